@@ -1,0 +1,88 @@
+import { RATE_OPTIONS } from "./input/options.ts";
+import { scanRanks, wantedRanks } from "./input/scan_ranks.ts";
+import type { RateOptions } from "./input/types.ts";
+import { defineMetric, evaluate, type Metric } from "./metric.ts";
+import { mean, perClass, RECALL } from "./score/rates.ts";
+import type { Flag, Notes, When } from "./score/results.ts";
+import { notes, support, tallyCounts } from "./score/tally.ts";
+
+/** The type of `k_list`. */
+export type KList = readonly number[] | null | undefined;
+
+/** One value, or with `k_list` an object of them keyed by k. */
+export type ByK<Ks, T> = Ks extends readonly (infer K extends number)[] ? Record<K, T> : T;
+
+/** Options for {@linkcode balancedTopkAccuracy}. The type parameters carry the options that shape the result. */
+export interface BalancedTopkAccuracyOptions<
+  PerClass extends Flag = Flag,
+  Ks extends KList = KList,
+  Support extends Flag = Flag,
+> extends RateOptions {
+  /** How many of the best scores may hold the true class (default 1). */
+  k?: number | null;
+  /** Several values of k, scored in one pass. */
+  k_list?: Ks;
+  /**
+   * Which of equal scores ranks higher: the lower column (`"first"`, the default, as argmax), the higher (`"last"`,
+   * as scikit-learn), or each with equal chance (`"shared"`).
+   */
+  ties?: "first" | "last" | "shared" | null;
+  /** Also returns each class's recall at k. */
+  return_per_class?: PerClass;
+  /** Also returns each class's support, which charts then show. */
+  return_support?: Support;
+}
+
+/** The result of {@linkcode balancedTopkAccuracy}. */
+export type BalancedTopkAccuracyResult<PerClass = Flag, Ks = KList, Support = Flag> =
+  & { balanced_topk_accuracy: ByK<Ks, number> }
+  & When<PerClass, true, { per_class_recall: ByK<Ks, number[]> }>
+  & When<Support, true, { support_per_class: number[] }>
+  & Notes;
+
+/**
+ * The mean over classes of recall at k: how often a class's rows have it among their k best scores. Scores may be
+ * any finite numbers. Takes one pass over the scores and sorts nothing.
+ *
+ * @example The second row's true class has the second-best score
+ * ```ts
+ * import { balancedTopkAccuracy } from "@balanced/metrics";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const { balanced_topk_accuracy: atK } = balancedTopkAccuracy({
+ *   references: [0, 1, 2],
+ *   predictions: [[0.7, 0.2, 0.1], [0.1, 0.3, 0.6], [0.1, 0.1, 0.8]],
+ *   k_list: [1, 2],
+ * });
+ * assertEquals([atK[1], atK[2]], [2 / 3, 1]);
+ * ```
+ */
+export function balancedTopkAccuracy<
+  PerClass extends Flag = false,
+  const Ks extends KList = undefined,
+  Support extends Flag = false,
+>(options: BalancedTopkAccuracyOptions<PerClass, Ks, Support>): BalancedTopkAccuracyResult<PerClass, Ks, Support> {
+  return evaluate(TOPK, options) as BalancedTopkAccuracyResult<PerClass, Ks, Support>;
+}
+
+export const TOPK: Metric<BalancedTopkAccuracyResult> = defineMetric(balancedTopkAccuracy, {
+  name: "balancedTopkAccuracy",
+  options: [...RATE_OPTIONS, "k", "k_list", "ties", "return_per_class", "return_support"],
+  defaults: { zero_division: 0, ties: "first" },
+  scan: scanRanks,
+  score(counts, settings) {
+    const { k_list, return_per_class, return_support } = settings, ks = wantedRanks(settings);
+    const tallies = ks.map((k) => tallyCounts(counts, settings, { k })), first = tallies[0]!;
+    const recalls = tallies.map((tally) => perClass(RECALL, tally, settings));
+    const scores = recalls.map((values) => mean(values));
+    if (Number.isNaN(scores[0])) first.reason ??= "empty_class_mask_after_filtering";
+    const byK = <T>(values: T[]): T | Record<number, T> =>
+      k_list ? Object.fromEntries(ks.map((k, index) => [k, values[index]!])) : values[0]!;
+    return {
+      balanced_topk_accuracy: byK(scores),
+      ...return_per_class && { per_class_recall: byK(recalls) },
+      ...return_support && { support_per_class: first.selected.map(support) },
+      ...notes(first, return_per_class || return_support),
+    };
+  },
+});

@@ -1,0 +1,36 @@
+/** Small facts about blocks of floating-point numbers. */
+
+const double = new Float64Array(1);
+const bits = new BigInt64Array(double.buffer);
+
+/** The next double above a finite one. */
+export function nextUp(value: number): number {
+  if (value === 0) return Number.MIN_VALUE;
+  double[0] = value;
+  bits[0]! += value > 0 ? 1n : -1n;
+  return double[0]!;
+}
+
+/** The first index from `from` whose value is NaN or outside `low..high`, or -1. */
+export function firstOutside(values: Float64Array, from: number, low: number, high: number): number {
+  for (let i = from; i < values.length; i++) {
+    if (!(values[i]! >= low && values[i]! <= high)) return i;
+  }
+  return -1;
+}
+
+/** Whether a value with weight is finite and not whole. */
+export function hasFraction(values: Float64Array, weights: Float64Array): boolean {
+  for (let i = 0; i < values.length; i++) {
+    if (values[i]! > Math.floor(values[i]!) && weights[i]! > 0) return true;
+  }
+  return false;
+}
+
+/** Copies the values if every one is a 32-bit integer, and says whether that held. */
+export function copyIntegers(values: Float64Array, out: Int32Array): boolean {
+  for (let i = 0; i < values.length; i++) {
+    if ((out[i] = values[i]! | 0) !== values[i]) return false;
+  }
+  return true;
+}

@@ -1,0 +1,75 @@
+/** The loops over multilabel rows. Weights are per cell here, so that single cells can be skipped. */
+import { addCell } from "./counts.ts";
+
+/** What became of a cell, in the order of `2 * truth + predicted`. */
+export const OUTCOMES = ["tn", "fp", "fn", "tp"] as const;
+
+/** The outcome of a cell that does not count. */
+export const SKIPPED = OUTCOMES.length;
+
+/** A block of cells, row by row, as 0 and 1. */
+export interface Cells {
+  truth: Int32Array;
+  predicted: Int32Array;
+  weights: Float64Array;
+}
+
+/** Four sums per label, in the order of `OUTCOMES`. */
+export function countIndicators({ truth, predicted, weights }: Cells, sums: Float64Array): void {
+  const end = sums.length;
+  for (let i = 0; i < truth.length;) {
+    for (let at = 0; at < end; at += 4, i++) sums[at + 2 * truth[i]! + predicted[i]!]! += weights[i]!;
+  }
+}
+
+/** 1 where a score reaches its label's threshold. */
+export function cutIndicators(scores: Float64Array, thresholds: Float64Array, out: Int32Array): void {
+  for (let i = 0; i < out.length;) {
+    for (let j = 0; j < thresholds.length; j++, i++) out[i] = +(scores[i]! >= thresholds[j]!);
+  }
+}
+
+/** 1 for the k highest scores of each row, the lower column first on a tie. Costs k passes over a row. */
+export function markTop(scores: Float64Array, width: number, k: number, out: Int32Array): void {
+  out.fill(0);
+  for (let start = 0; start < out.length; start += width) {
+    for (let round = 0; round < k; round++) {
+      let best = -Infinity, at = -1;
+      for (let i = start; i < start + width; i++) {
+        if (scores[i]! > best && out[i] === 0) {
+          best = scores[i]!;
+          at = i;
+        }
+      }
+      if (at >= 0) out[at] = 1;
+    }
+  }
+}
+
+/** Calls `visit` with the outcomes of the given columns, and the weight, of each row that counts in any of them. */
+export function visitRows(
+  { truth, predicted, weights }: Cells,
+  width: number,
+  columns: number[],
+  visit: (outcomes: Uint8Array, weight: number) => void,
+): void {
+  const outcomes = new Uint8Array(columns.length);
+  for (let start = 0; start < truth.length; start += width) {
+    let weight = 0;
+    for (let j = 0; j < columns.length; j++) {
+      const i = start + columns[j]!;
+      outcomes[j] = weights[i] === 0 ? SKIPPED : 2 * truth[i]! + predicted[i]!;
+      weight ||= weights[i]!;
+    }
+    if (weight > 0) visit(outcomes, weight);
+  }
+}
+
+/** Sums the weight of rows by how many of each outcome they hold, under keys of the form "tn,fp,fn,tp". */
+export function countSamples(block: Cells, width: number, columns: number[], cells: Map<string, number>): void {
+  visitRows(block, width, columns, (outcomes, weight) => {
+    const tally = [0, 0, 0, 0, 0];
+    for (const outcome of outcomes) tally[outcome]!++;
+    addCell(cells, `${tally[0]},${tally[1]},${tally[2]},${tally[3]}`, weight);
+  });
+}

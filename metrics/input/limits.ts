@@ -1,0 +1,25 @@
+/** The stated limits. Each is checked before anything of that size is allocated. */
+
+/** Classes, labels, or columns of a matrix. */
+export const MAX_CLASSES = 1_000_000;
+
+/** Cells of a result that is a matrix: a confusion matrix of 5,000 classes. */
+export const MAX_RESULT_CELLS = 25_000_000;
+
+/** Cells of an indicator matrix made of plain arrays. */
+export const MAX_INDICATOR_CELLS = 100_000_000;
+
+/** Rows times columns of a tensor. */
+export const MAX_TENSOR_CELLS = 2 ** 32;
+
+/** Refuses a size past its limit. */
+export function checkLimit(size: number, limit: number, what: string, wayOut: string): void {
+  if (size <= limit) return;
+  const [got, most] = [size, limit].map((count) => count.toLocaleString("en-US"));
+  throw new RangeError(`${what} is ${got}, past the limit of ${most}. ${wayOut}`);
+}
+
+/** Refuses too many classes. */
+export function checkClassCount(size: number, what: string): void {
+  checkLimit(size, MAX_CLASSES, what, "Check that these are classes, not ids or scores.");
+}

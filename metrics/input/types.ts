@@ -1,0 +1,106 @@
+/** The public types of what metrics take. Polars is described by shape, so the library never imports it. */
+
+/** A class label. `1`, `1n` and `true` are one label. */
+export type Label = number | bigint | boolean | string;
+
+/** One value of an input. A null is an error unless `drop_nulls` is set. */
+export type Value = Label | null | undefined;
+
+/** A nodejs-polars Series. */
+export interface PolarsSeries {
+  /** The number of rows. */
+  readonly length: number;
+  /** The number of nulls. */
+  nullCount(): number;
+}
+
+/** A nodejs-polars DataFrame. */
+export interface PolarsFrame {
+  /** The columns. */
+  getColumns(): PolarsSeries[];
+}
+
+/** A nodejs-polars LazyFrame. */
+export interface PolarsLazyFrame {
+  /** Runs the query. */
+  collectSync(): PolarsFrame;
+}
+
+/** A Transformers.js or ONNX Runtime tensor. */
+export interface Tensor {
+  /** The values, row by row. */
+  readonly data: ArrayLike<Value>;
+  /** `[rows, columns]`, or `[rows]` for a vector. */
+  readonly dims: readonly number[];
+}
+
+/** One value per row: an array, a typed array, a Series or a 1-D tensor. */
+export type Vector = ArrayLike<Value> | PolarsSeries | Tensor;
+
+/** Several values per row: an array of rows, a 2-D tensor, a DataFrame or a List Series. */
+export type Matrix = ReadonlyArray<ArrayLike<Value> | null | undefined> | Tensor | PolarsFrame | PolarsSeries;
+
+/** A table whose columns the other options name: a DataFrame, a LazyFrame or an array of records. */
+export type Data = PolarsFrame | PolarsLazyFrame | readonly object[];
+
+/** Values, or with `data` the name of a column or a list of names. */
+export type Input = Vector | Matrix | string;
+
+/** The rows to score. */
+export interface Rows {
+  /** A table. With it, the options below may name its columns. */
+  data?: Data | null;
+  /** The true labels. */
+  references: Input;
+  /** The predicted labels, or the model's scores. */
+  predictions: Input;
+  /** A finite weight of 0 or more for each row. A whole number equals that many copies of the row. */
+  sample_weight?: Vector | string | null;
+}
+
+/** The options that every metric takes. `null` or `undefined` means the default. */
+export interface CommonOptions extends Rows {
+  /** Skips, unread, the rows (the cells, for multilabel) whose reference equals this. */
+  ignore_index?: Label | null;
+  /** Drops the rows (the cells, for multilabel) that hold a null, with a warning. Otherwise a null is an error. */
+  drop_nulls?: boolean | null;
+  /** Declares the classes, in order. Integer labels may be positions in a list of names. */
+  classes?: ArrayLike<Label> | null;
+  /** Lifts the [0,1] check on scores and thresholds, for logits or any other scale. */
+  raw_scores?: boolean | null;
+}
+
+/** The options of every metric that scores classes. */
+export interface ClassOptions extends CommonOptions {
+  /** Declares the classes 0..K-1. */
+  num_classes?: number | null;
+  /** Selects classes, in this order. Entries that are not classes are left out, with a warning. */
+  class_mask?: ArrayLike<Label> | null;
+}
+
+/** The options of every metric that is made of rates. */
+export interface RateOptions extends ClassOptions {
+  /** What an undefined rate scores (default 0). `NaN` leaves it out of averages; `"warn"` means 0. */
+  zero_division?: number | "warn" | null;
+}
+
+/** A fixed threshold, or `"auto"` for the one with the highest Youden's J on these rows. */
+export type Threshold = number | "auto";
+
+/** How the metrics that serve every task turn predictions into classes. */
+export interface DecisionOptions {
+  /** `"binary"` declares two classes and `"multiclass"` rules out a vector of scores. By default the shapes decide. */
+  task?: "binary" | "multiclass" | null;
+  /** The positive class of a binary task (default 1). Scores are its scores. */
+  pos_label?: Label | null;
+  /** A score at or above this is positive (default 0.5). Multilabel also takes one per scored label. */
+  threshold?: Threshold | ArrayLike<number> | null;
+  /** Multiclass scores: a row whose best score is not above this predicts nothing. */
+  min_score?: number | null;
+  /** Multilabel: the predictions are scores, not 0/1. */
+  from_probas?: boolean | null;
+  /** Multilabel scores: each row predicts its k best labels, unless `threshold` is given. */
+  top_k?: number | null;
+  /** Selects and orders the classes. Unlike `class_mask`, it may name an absent one. */
+  labels?: ArrayLike<Label> | null;
+}

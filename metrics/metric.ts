@@ -1,0 +1,67 @@
+/** What every metric is made of, and the one way in which it runs: options, table, counts, score. */
+import type { Counts } from "./count/counts.ts";
+import { type Check, checkKeys, type OptionName, readSettings, ROW_KEYS, type Settings } from "./input/options.ts";
+import { show } from "./input/messages.ts";
+import { finish, type Scan } from "./input/scan.ts";
+import { type Needs, scanClasses } from "./input/scan_classes.ts";
+import { scanIndicators } from "./input/scan_indicators.ts";
+import { type Table, withTable } from "./input/table.ts";
+
+export interface Metric<Result = unknown> {
+  /** The public function's name. Stored accumulators carry it. */
+  name: string;
+  options: OptionName[];
+  defaults: Settings;
+  /** Checks that are narrower than the general ones. */
+  checks?: { [Name in OptionName]?: Check<Settings[Name]> };
+  /** Whether its result holds intervals, for which weights must be counted squared too. */
+  intervals?: boolean;
+  scan(table: Table, settings: Settings, needs?: Needs): Scan;
+  score(counts: Counts, settings: Settings): Result;
+}
+
+const metrics = new Map<unknown, Metric>();
+
+/** Ties a definition to its public function, so that the function can be handed to `byGroup` and the like. */
+export function defineMetric<Result>(
+  call: (options: never) => unknown,
+  metric: Metric<Result>,
+): Metric<Result> {
+  metrics.set(call, metric);
+  return metric;
+}
+
+/** The definition behind a public function. */
+export function findMetric(caller: string, call: unknown): Metric {
+  const metric = metrics.get(call);
+  if (metric) return metric;
+  throw new TypeError(
+    `${caller} takes one of this library's metric functions first, such as balancedAccuracy; got ${show(call)}.`,
+  );
+}
+
+/** Checks a call's keys and options. `extra` are further keys, which the caller reads itself. */
+export function readCall(
+  metric: Metric,
+  options: unknown,
+  extra: string[] = [],
+): { input: Record<string, unknown>; settings: Settings } {
+  const input = checkKeys(metric.name, options, [...ROW_KEYS, ...metric.options, ...extra]);
+  return { input, settings: readSettings(input, metric.options, metric.defaults, metric.checks) };
+}
+
+/** The scan for a metric that serves every task: matrix references mean multilabel. */
+export function scanAnyTask(table: Table, settings: Settings, needs?: Needs): Scan {
+  return table.references.matrix ? scanIndicators(table, settings) : scanClasses(table, settings, needs);
+}
+
+/** Counts a table for a metric. */
+export function countTable(metric: Metric, table: Table, settings: Settings, needs?: Needs): Counts {
+  return finish(metric.scan(table, settings, needs));
+}
+
+/** Runs a metric on one call's options. */
+export function evaluate<Result>(metric: Metric<Result>, options: unknown): Result {
+  const { input, settings } = readCall(metric, options);
+  return metric.score(withTable(input, (table) => countTable(metric, table, settings)), settings);
+}
