@@ -5,7 +5,7 @@ import { show } from "./input/messages.ts";
 import { finish, type Scan } from "./input/scan.ts";
 import { type Needs, scanClasses } from "./input/scan_classes.ts";
 import { scanIndicators } from "./input/scan_indicators.ts";
-import { type Table, withTable } from "./input/table.ts";
+import { squareWeights, type Table, withTable } from "./input/table.ts";
 
 export interface Metric<Result = unknown> {
   /** The public function's name. Stored accumulators carry it. */
@@ -55,9 +55,13 @@ export function scanAnyTask(table: Table, settings: Settings, needs?: Needs): Sc
   return table.references.matrix ? scanIndicators(table, settings) : scanClasses(table, settings, needs);
 }
 
-/** Counts a table for a metric. */
-export function countTable(metric: Metric, table: Table, settings: Settings, needs?: Needs): Counts {
-  return finish(metric.scan(table, settings, needs));
+/** Counts a table for a metric, and again with squared weights if its intervals may need that. */
+export function countTable(metric: Metric, table: Table, settings: Settings, needs: Needs = {}): Counts {
+  const counts = finish(metric.scan(table, settings, needs));
+  const wanted = metric.intervals && settings.weights_are !== "counts" && settings.threshold !== "auto" &&
+    (needs.batch || counts.fractional || settings.weights_are === "importance");
+  if (!wanted || !table.weights || table.condensed) return counts;
+  return { ...counts, squared: finish(metric.scan(squareWeights(table), settings, needs)) };
 }
 
 /** Runs a metric on one call's options. */

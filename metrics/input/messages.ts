@@ -50,3 +50,18 @@ export function missingColumn(argument: string, name: string, columns: readonly 
     `\`${argument}\` names the column ${show(name)}, which does not exist. The columns are ${showList(columns, 50)}.`,
   );
 }
+
+/** Whether an error is of a kind that this library throws for bad input. */
+export function isRefusal(error: unknown): error is TypeError | RangeError {
+  return error instanceof TypeError || error instanceof RangeError;
+}
+
+/** Runs `work`, saying in any refusal which group or model it was about. */
+export function inContext<T>(context: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!isRefusal(error)) throw error;
+    throw new (error instanceof TypeError ? TypeError : RangeError)(`${context}: ${error.message}`);
+  }
+}

@@ -18,6 +18,8 @@ export interface Needs {
   confusions?: boolean;
   /** The predictions are scores even if each is 0 or 1. */
   scores?: boolean;
+  /** More rows may follow. */
+  batch?: boolean;
 }
 
 export function* scanClasses(given: Table, settings: Settings, needs: Needs = {}): Scan {

@@ -1,7 +1,7 @@
 /** The one input path: whatever the caller passed becomes a table of grids with equal numbers of rows. */
 import { columnsGrid, listGrid, tensorGrid } from "./arrays.ts";
-import { type Grid, isList, isNull, takeRows } from "./grid.ts";
-import { show } from "./messages.ts";
+import { type Grid, isList, isNull, makeGrid, takeRows, toNumber } from "./grid.ts";
+import { isRefusal, show } from "./messages.ts";
 import { frameGrid, isFrame, isLazyFrame, isSeries, seriesGrid } from "./polars.ts";
 import { condenseSource, openSource, type Source, type Wanted } from "./source.ts";
 
@@ -47,7 +47,7 @@ export function withTable<T>(input: TableInput, use: (table: Table) => T): T {
     try {
       return use(buildTable(input, condensed));
     } catch (error) {
-      if (!(error instanceof TypeError || error instanceof RangeError)) throw error;
+      if (!isRefusal(error)) throw error;
     }
   }
   return use(buildTable(input, openSource(input.data, wanted)));
@@ -60,9 +60,23 @@ export function takeTable(table: Table, rows: readonly number[]): Table {
   return { references: references!, predictions: predictions!, weights, keys: [], condensed: table.condensed };
 }
 
+/** The same rows with each weight squared. */
+export function squareWeights(table: Table): Table {
+  const weights = table.weights!, at = (row: number): number => toNumber(weights.at(row, 0)) ** 2;
+  const squared = makeGrid(
+    { ...weights, at: (row) => isNull(weights.at(row, 0)) ? null : at(row) },
+    (start, end, out) => {
+      const values = weights.numbers(start, end);
+      for (let i = 0; i < out.length; i++) out[i] = values[i]! * values[i]!;
+    },
+  );
+  return { ...table, weights: squared };
+}
+
 const argumentOf = (key: string): string => key === "rival" ? "predictions" : key;
 
-function namesIn(value: unknown): string[] | undefined {
+/** The column names that an option gives, if that is what it gives. */
+export function namesIn(value: unknown): string[] | undefined {
   if (typeof value === "string") return [value];
   return Array.isArray(value) && value.length > 0 && value.every((name) => typeof name === "string")
     ? value

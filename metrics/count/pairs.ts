@@ -1,0 +1,74 @@
+/** The loops that read two models' blocks side by side, and the row patterns that resampling draws from. */
+import { addCell } from "./counts.ts";
+import type { Cells } from "./indicators.ts";
+
+/** Two sums per class: the weight that only the first model got right, and that only the second did. */
+export function countWins(first: Cells, second: Cells, sums: Float64Array): void {
+  const { truth, predicted, weights } = first, { truth: otherTruth, predicted: other } = second;
+  for (let i = 0; i < truth.length; i++) {
+    const lead = +(truth[i] === predicted[i]) - +(otherTruth[i] === other[i]);
+    if (lead !== 0) sums[2 * truth[i]! + (lead >>> 31)]! += weights[i]!;
+  }
+}
+
+/** The same for credit between 0 and 1. */
+export function countCreditWins(
+  { truth, weights }: Omit<Cells, "predicted">,
+  first: Float64Array,
+  second: Float64Array,
+  sums: Float64Array,
+): void {
+  for (let i = 0; i < truth.length; i++) {
+    const lead = first[i]! - second[i]!;
+    sums[2 * truth[i]! + +(lead < 0)]! += weights[i]! * Math.abs(lead);
+  }
+}
+
+/** Where a multilabel cell belongs: among its label's negative rows, its positive rows, or neither. */
+export const SIDES = 3;
+
+/** Multilabel rows with the same weight and the same unusual cells. */
+export interface Pattern {
+  weight: number;
+  rows: number;
+  /** For each cell that is not a negative with a lead of 0: `SIDES * column + side`, and the lead. */
+  places: number[];
+  leads: number[];
+}
+
+/**
+ * Counts multilabel rows by pattern. A cell's lead is the first model's hit less the second's; with no second model,
+ * less a certain hit.
+ */
+export function countPatterns(
+  first: Cells,
+  second: Cells | undefined,
+  width: number,
+  patterns: Map<string, number>,
+): void {
+  const { truth, predicted, weights } = first;
+  for (let start = 0; start < truth.length; start += width) {
+    let key = "", weight = 0;
+    for (let column = 0, i = start; column < width; column++, i++) {
+      const side = weights[i] === 0 ? 2 : truth[i]!;
+      const lead = side === 2 ? 0 : +(predicted[i] === side) - +(!second || second.predicted[i] === side);
+      if (side !== 0 || lead !== 0) key += ` ${3 * (SIDES * column + side) + lead + 1}`;
+      weight ||= weights[i]!;
+    }
+    if (weight > 0) addCell(patterns, weight + key, 1);
+  }
+}
+
+/** The patterns in a fixed order. Where weights are counts, a weight becomes that many rows. */
+export function readPatterns(patterns: Map<string, number>, importance: boolean): Pattern[] {
+  const merged = new Map<string, number>();
+  for (const [key, rows] of patterns) {
+    const [weight, ...codes] = key.split(" ");
+    addCell(merged, importance ? key : ["1", ...codes].join(" "), importance ? rows : rows * Number(weight));
+  }
+  return [...merged.keys()].sort().map((key) => {
+    const [weight, ...codes] = key.split(" ").map(Number);
+    const places = codes.map((code) => Math.floor(code / 3)), leads = codes.map((code) => code % 3 - 1);
+    return { weight: weight!, rows: merged.get(key)!, places, leads };
+  });
+}

@@ -1,0 +1,39 @@
+import { DECISION_OPTIONS, RATE_OPTIONS } from "./input/options.ts";
+import type { DecisionOptions, RateOptions } from "./input/types.ts";
+import { defineMetric, evaluate, type Metric, scanAnyTask } from "./metric.ts";
+import { mean, perClass, RECALL } from "./score/rates.ts";
+import { tallyCounts } from "./score/tally.ts";
+
+/** Options for {@linkcode geometricMeanScore}. */
+export interface GeometricMeanScoreOptions extends RateOptions, DecisionOptions {
+  /** Stands in for each recall of 0, so that one missed class does not hide the rest (default 0). */
+  correction?: number | null;
+}
+
+/**
+ * The K-th root of the product of the classes' recalls. It is harsher than their mean: one class that is never found
+ * makes it 0.
+ *
+ * @example
+ * ```ts
+ * import { geometricMeanScore } from "@balanced/metrics";
+ * import { assertAlmostEquals } from "@std/assert";
+ *
+ * assertAlmostEquals(geometricMeanScore({ references: [0, 0, 0, 0, 1], predictions: [0, 1, 1, 1, 1] }), 0.5);
+ * ```
+ */
+export function geometricMeanScore(options: GeometricMeanScoreOptions): number {
+  return evaluate(GEOMETRIC_MEAN, options);
+}
+
+const GEOMETRIC_MEAN: Metric<number> = defineMetric(geometricMeanScore, {
+  name: "geometricMeanScore",
+  options: [...RATE_OPTIONS, ...DECISION_OPTIONS, "correction"],
+  defaults: { zero_division: 0, correction: 0 },
+  scan: scanAnyTask,
+  score(counts, settings) {
+    // Logarithms, because the product of a thousand recalls underflows.
+    const recalls = perClass(RECALL, tallyCounts(counts, settings), settings);
+    return Math.exp(mean(recalls.map((recall) => Math.log(recall === 0 ? settings.correction! : recall))));
+  },
+});

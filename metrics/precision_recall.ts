@@ -1,0 +1,190 @@
+import { DECISION_OPTIONS, type OptionName, RATE_OPTIONS, type Settings } from "./input/options.ts";
+import type { DecisionOptions, RateOptions } from "./input/types.ts";
+import { defineMetric, evaluate, type Metric, scanAnyTask } from "./metric.ts";
+import { scoreRates } from "./score/averages.ts";
+import { fscore, PRECISION, type Rate, RECALL, SENSITIVITY, SPECIFICITY } from "./score/rates.ts";
+import type { Notes, Tuned } from "./score/results.ts";
+
+/**
+ * How the classes' rates become one number: those of the positive class (`"binary"`), of the pooled counts
+ * (`"micro"`), their mean (`"macro"`), their mean by support (`"weighted"`), or the mean over multilabel rows
+ * (`"samples"`). `null` keeps one per class.
+ */
+export type Average = "binary" | "micro" | "macro" | "weighted" | "samples" | null;
+
+/** An array with an entry per class for `average: null`, and otherwise a number. */
+export type Averaged<A> = A extends null ? number[] : number;
+
+/** Options for {@linkcode precisionScore}, {@linkcode recallScore} and {@linkcode f1Score}. */
+export interface ScoreOptions<A extends Average = Average> extends RateOptions, DecisionOptions {
+  /** How to average over classes. */
+  average?: A;
+}
+
+/** Options for {@linkcode fbetaScore}. */
+export interface FbetaScoreOptions<A extends Average = Average> extends ScoreOptions<A> {
+  /** How many times as much recall matters as precision (default 1). */
+  beta?: number | null;
+}
+
+/** Options for {@linkcode precisionRecallFscoreSupport}. */
+export interface PrecisionRecallFscoreSupportOptions<A extends Average = Average> extends FbetaScoreOptions<A> {
+  /** The rates to warn about when they are undefined (default all). */
+  warn_for?: readonly ("precision" | "recall" | "f-score")[] | null;
+}
+
+/** The result of {@linkcode precisionRecallFscoreSupport}. */
+export type PrecisionRecallFscoreSupportResult<A = Average> =
+  & Record<"precision" | "recall" | "fscore" | "support", Averaged<A>>
+  & Partial<Tuned>
+  & Notes;
+
+/** Options for {@linkcode sensitivitySpecificitySupport}. */
+export interface SensitivitySpecificitySupportOptions<A extends Average = Average> extends ScoreOptions<A> {
+  /** The rates to warn about when they are undefined (default both). */
+  warn_for?: readonly ("sensitivity" | "specificity")[] | null;
+}
+
+/** The result of {@linkcode sensitivitySpecificitySupport}. */
+export type SensitivitySpecificitySupportResult<A = Average> =
+  & Record<"sensitivity" | "specificity" | "support", Averaged<A>>
+  & Partial<Tuned>
+  & Notes;
+
+/**
+ * Precision, recall, F-beta and support from one pass over the rows: per class by default, or averaged, with
+ * `support` as the total.
+ *
+ * @example
+ * ```ts
+ * import { precisionRecallFscoreSupport } from "@balanced/metrics";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const result = precisionRecallFscoreSupport({ references: ["cat", "cat", "dog"], predictions: ["cat", "dog", "dog"] });
+ * assertEquals(result.classes, ["cat", "dog"]);
+ * assertEquals([result.precision[1], result.recall[1]], [0.5, 1]);
+ * ```
+ */
+export function precisionRecallFscoreSupport<A extends Average = null>(
+  options: PrecisionRecallFscoreSupportOptions<A>,
+): PrecisionRecallFscoreSupportResult<A> {
+  return evaluate(PRFS, options) as PrecisionRecallFscoreSupportResult<A>;
+}
+
+/**
+ * Sensitivity (recall), specificity (the share of other classes' rows that were not given this class) and support:
+ * per class by default, or averaged.
+ *
+ * @example
+ * ```ts
+ * import { sensitivitySpecificitySupport } from "@balanced/metrics";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const result = sensitivitySpecificitySupport({ references: [0, 0, 1], predictions: [0, 1, 1], average: "binary" });
+ * assertEquals(result, { sensitivity: 1, specificity: 0.5, support: 1 });
+ * ```
+ */
+export function sensitivitySpecificitySupport<A extends Average = null>(
+  options: SensitivitySpecificitySupportOptions<A>,
+): SensitivitySpecificitySupportResult<A> {
+  return evaluate(SSS, options) as SensitivitySpecificitySupportResult<A>;
+}
+
+/**
+ * TP / (TP + FP): of the rows given a class, the share that have it. For warnings and class names, use
+ * {@linkcode precisionRecallFscoreSupport}.
+ *
+ * @example
+ * ```ts
+ * import { precisionScore } from "@balanced/metrics";
+ * import { assertEquals } from "@std/assert";
+ *
+ * assertEquals(precisionScore({ references: [0, 0, 1], predictions: [0, 1, 1] }), 0.5);
+ * ```
+ */
+export function precisionScore<A extends Average = "binary">(options: ScoreOptions<A>): Averaged<A> {
+  return evaluate(PRECISION_SCORE, options) as Averaged<A>;
+}
+
+/**
+ * TP / (TP + FN): of the rows that have a class, the share that were given it.
+ *
+ * @example
+ * ```ts
+ * import { recallScore } from "@balanced/metrics";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const recalls: number[] = recallScore({ references: [0, 0, 1], predictions: [0, 1, 1], average: null });
+ * assertEquals(recalls, [0.5, 1]);
+ * ```
+ */
+export function recallScore<A extends Average = "binary">(options: ScoreOptions<A>): Averaged<A> {
+  return evaluate(RECALL_SCORE, options) as Averaged<A>;
+}
+
+/**
+ * 2TP / (2TP + FP + FN): the harmonic mean of precision and recall.
+ *
+ * @example
+ * ```ts
+ * import { f1Score } from "@balanced/metrics";
+ * import { assertEquals } from "@std/assert";
+ *
+ * assertEquals(f1Score({ references: [0, 0, 1], predictions: [0, 1, 1] }), 2 / 3);
+ * ```
+ */
+export function f1Score<A extends Average = "binary">(options: ScoreOptions<A>): Averaged<A> {
+  return evaluate(F1_SCORE, options) as Averaged<A>;
+}
+
+/**
+ * The harmonic mean of precision and recall in which recall matters `beta` times as much.
+ *
+ * @example
+ * ```ts
+ * import { fbetaScore } from "@balanced/metrics";
+ * import { assertAlmostEquals } from "@std/assert";
+ *
+ * assertAlmostEquals(fbetaScore({ references: [0, 0, 1], predictions: [0, 1, 1], beta: 2 }), 5 / 6);
+ * ```
+ */
+export function fbetaScore<A extends Average = "binary">(options: FbetaScoreOptions<A>): Averaged<A> {
+  return evaluate(FBETA_SCORE, options) as Averaged<A>;
+}
+
+/** A metric that is some rates by name. One that has a single rate gives its bare value. */
+function defineRates(
+  call: (options: never) => unknown,
+  name: string,
+  extra: OptionName[],
+  rates: (settings: Settings) => Record<string, Rate>,
+): Metric {
+  const single = "score" in rates({});
+  return defineMetric(call, {
+    name,
+    options: [...RATE_OPTIONS, ...DECISION_OPTIONS, "average", ...extra],
+    defaults: { zero_division: 0, average: single ? "binary" : null, ...extra.includes("beta") && { beta: 1 } },
+    scan: scanAnyTask,
+    score(counts, settings) {
+      const result = scoreRates(rates(settings), counts, settings);
+      return single ? result.score : result;
+    },
+  });
+}
+
+const PRFS = defineRates(
+  precisionRecallFscoreSupport,
+  "precisionRecallFscoreSupport",
+  ["beta", "warn_for"],
+  ({ beta = 1 }) => ({ precision: PRECISION, recall: RECALL, fscore: fscore(beta) }),
+);
+const SSS = defineRates(
+  sensitivitySpecificitySupport,
+  "sensitivitySpecificitySupport",
+  ["warn_for"],
+  () => ({ sensitivity: SENSITIVITY, specificity: SPECIFICITY }),
+);
+const PRECISION_SCORE = defineRates(precisionScore, "precisionScore", [], () => ({ score: PRECISION }));
+const RECALL_SCORE = defineRates(recallScore, "recallScore", [], () => ({ score: RECALL }));
+const F1_SCORE = defineRates(f1Score, "f1Score", [], () => ({ score: fscore(1) }));
+const FBETA_SCORE = defineRates(fbetaScore, "fbetaScore", ["beta"], ({ beta = 1 }) => ({ score: fscore(beta) }));

@@ -1,0 +1,59 @@
+import { isList } from "./input/grid.ts";
+import { classFinder, firstClasses, toClassName } from "./input/labels.ts";
+import { checkLimit, MAX_INDICATOR_CELLS } from "./input/limits.ts";
+import { show, showList } from "./input/messages.ts";
+import { readSettings } from "./input/options.ts";
+import { isSeries, seriesValues } from "./input/polars.ts";
+import type { Label, PolarsSeries } from "./input/types.ts";
+
+/**
+ * Turns each row's list of labels into the 0/1 row that the multilabel metrics take.
+ *
+ * @example
+ * ```ts
+ * import { toIndicators } from "@balanced/metrics";
+ * import { assertEquals } from "@std/assert";
+ *
+ * assertEquals(toIndicators([[0, 2], []], 3), [[1, 0, 1], [0, 0, 0]]);
+ * assertEquals(toIndicators([["dog"]], ["cat", "dog"]), [[0, 1]]);
+ * ```
+ *
+ * @param lists The labels of each row: an array of arrays, or a List Series.
+ * @param classes The number of classes, or their names in the order of the columns.
+ */
+export function toIndicators(
+  lists: readonly ArrayLike<Label>[] | PolarsSeries,
+  classes: number | ArrayLike<Label>,
+): number[][] {
+  const declared = typeof classes === "number" ? { num_classes: classes } : { classes };
+  const settings = readSettings(declared, ["num_classes", "classes"], {});
+  const rows = isSeries(lists) ? seriesValues(lists) : lists;
+  if (!Array.isArray(rows) || !(settings.classes ?? settings.num_classes)) {
+    throw new TypeError(
+      `toIndicators takes \`lists\` of labels, then \`classes\` as a count or names; got ${show(lists)}, ${
+        show(classes)
+      }.`,
+    );
+  }
+  const names = settings.classes ?? firstClasses(settings.num_classes!), find = classFinder(names, false);
+  checkLimit(rows.length * names.length, MAX_INDICATOR_CELLS, "Rows times classes", "Convert and score in batches.");
+
+  return Array.from(rows, (list: unknown, row) => {
+    if (!isList(list)) {
+      throw new TypeError(
+        `\`lists\` must hold an array for each row; got ${show(list)} at row ${row}. Use [] for none.`,
+      );
+    }
+    const indicators = new Array<number>(names.length).fill(0);
+    for (const value of Array.from(list)) {
+      const label = toClassName(value), column = label === undefined ? -1 : find(label);
+      if (column < 0) {
+        throw new RangeError(
+          `\`lists\` holds ${show(value)} at row ${row}, which is not among ${showList(names)}. Add it to \`classes\`.`,
+        );
+      }
+      indicators[column] = 1;
+    }
+    return indicators;
+  });
+}
