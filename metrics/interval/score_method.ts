@@ -1,0 +1,103 @@
+/**
+ * The score interval and test for a weighted sum of the means of strata.
+ *
+ * A value is inside the interval when the estimate lies within z standard errors of it, the standard error being
+ * that of the most likely rates that have this value. Those rates are the observed ones tilted by one Lagrange
+ * multiplier, so each bound is a search along one line. For one stratum this is Wilson's interval, and for two models
+ * Tango's, but for the small-sample corrections below.
+ */
+import { criticalValue, findEdge, normalTail } from "./normal.ts";
+import { poolSingles, type Stratum } from "./strata.ts";
+
+/** The continuity correction, as a part of the largest step that one row can move the score by. */
+const CONTINUITY = 0.1;
+
+export interface Design {
+  strata: Stratum[];
+  /** Rows score -1, 0 or 1, not just 0 or 1. */
+  paired: boolean;
+  /** What correlation between strata multiplies the variance by. */
+  inflation: number;
+}
+
+/** The most likely share of hits once the mean is pushed down with `force`. It solves a quadratic. */
+function tiltOne(up: number, force: number): number {
+  return 2 * up / (1 + force + Math.sqrt(Math.max(0, (1 + force) ** 2 - 4 * force * up)));
+}
+
+/** The same for a pair: the shares are up / (m + force), ties / m and down / (m - force), for the m that sums to 1. */
+function tiltPair(up: number, down: number, force: number): [up: number, down: number] {
+  const ties = Math.max(0, 1 - up - down);
+  let excess = Math.max(down, 1 - 2 * force); // m - force, from below
+  for (let step = 0; step < 50; step++) {
+    const a = 1 / (excess + 2 * force), b = 1 / (excess + force), c = down === 0 ? 0 : 1 / excess;
+    const total = up * a + ties * b + down * c;
+    if (total < 1 + 1e-11) break;
+    excess += total * (total - 1) / (up * a * a + ties * b * b + down * c * c);
+  }
+  const tilted = up / (excess + 2 * force);
+  return [tilted, Math.max(0, 1 - tilted - ties / (excess + force))];
+}
+
+/** One direction from the estimate: how far a multiplier moves the score, and the standard error there. */
+class Side {
+  readonly #strata: Stratum[];
+  readonly #design: Design;
+  readonly correction: number;
+  /** The distance to the end of the score's range. */
+  readonly room: number;
+  /** A multiplier of about the right size. */
+  readonly guess: number;
+
+  constructor(design: Design, upward: boolean) {
+    const { paired } = design;
+    const mirror = ({ up, down, ...rest }: Stratum): Stratum =>
+      paired ? { ...rest, up: down, down: up } : { ...rest, up: 1 - up, down };
+    this.#design = design;
+    this.#strata = poolSingles(design.strata).map((stratum) => upward ? mirror(stratum) : stratum);
+    this.correction = CONTINUITY * this.#strata.reduce((most, { share, rows }) => Math.max(most, share / rows), 0);
+    this.room = this.#strata.reduce((room, { share, up, down }) => room + share * (up - down + +paired), 0);
+    this.guess = 8 / Math.sqrt(this.#strata.reduce((total, { share, rows }) => total + share * share / rows, 0));
+  }
+
+  at(multiplier: number): { distance: number; error: number } {
+    const { paired, inflation } = this.#design;
+    let distance = 0, variance = 0;
+    for (const { share, rows, up, down } of this.#strata) {
+      const force = multiplier * share / rows;
+      let mean: number, square: number;
+      if (paired) {
+        const tilted = tiltPair(up, down, force);
+        mean = tilted[0] - tilted[1];
+        square = tilted[0] + tilted[1];
+      } else mean = square = tiltOne(up, force);
+      distance += share * (up - down - mean);
+      // Dividing by rows - 1 undoes the bias of many small strata. Under two rows, take the variance's upper bound.
+      const ofMean = rows >= 2 ? (square - mean * mean) / (rows - 1) : (paired ? square : 1 / 4) / rows;
+      variance += share * share * Math.max(0, ofMean);
+    }
+    return { distance, error: Math.sqrt(variance * inflation) };
+  }
+}
+
+/** How far the interval reaches below and above the estimate. */
+export function scoreReach(design: Design, level: number): [below: number, above: number] {
+  const z = criticalValue(level);
+  return [false, true].map((upward) => {
+    const side = new Side(design, upward);
+    if (side.room <= side.correction) return side.room;
+    const inside = (multiplier: number): boolean => {
+      const { distance, error } = side.at(multiplier);
+      return distance - side.correction <= z * error;
+    };
+    return side.at(findEdge(inside, side.guess, 7)).distance;
+  }) as [number, number];
+}
+
+/** The two-sided p-value for a difference of 0. It is below 1 - level just when the interval leaves 0 out. */
+export function scorePValue(design: Design, difference: number): number {
+  const side = new Side(design, difference < 0), size = Math.abs(difference);
+  if (size <= side.correction + 1e-12) return 1;
+  const { error } = side.at(findEdge((multiplier) => side.at(multiplier).distance < size, side.guess, 7));
+  return 2 * normalTail((size - side.correction) / error);
+}
