@@ -31,3 +31,49 @@ export {
 export type { ClassName } from "./metrics/count/counts.ts";
 export type { Data, Input, Label, Matrix, Tensor, Vector } from "./metrics/input/types.ts";
 export type { Reason } from "./metrics/score/results.ts";
+export {
+  type Average,
+  f1Score,
+  fbetaScore,
+  type FbetaScoreOptions,
+  precisionRecallFscoreSupport,
+  type PrecisionRecallFscoreSupportOptions,
+  type PrecisionRecallFscoreSupportResult,
+  precisionScore,
+  recallScore,
+  type ScoreOptions,
+  sensitivitySpecificitySupport,
+  type SensitivitySpecificitySupportOptions,
+  type SensitivitySpecificitySupportResult,
+} from "./metrics/precision_recall.ts";
+export { geometricMeanScore, type GeometricMeanScoreOptions } from "./metrics/geometric_mean_score.ts";
+export { toIndicators } from "./metrics/to_indicators.ts";
+export {
+  confusionMatrix,
+  type ConfusionMatrixOptions,
+  type ConfusionMatrixResult,
+} from "./metrics/confusion_matrix.ts";
+export { thresholdCurve, type ThresholdCurveOptions, type ThresholdCurveResult } from "./metrics/threshold_curve.ts";
+export { byGroup, type ByGroupOptions } from "./metrics/by_group.ts";
+export { type Accumulator, accumulator } from "./metrics/accumulator.ts";
+export type { AccumulatorJSON } from "./metrics/batch/stored.ts";
+export {
+  confidenceInterval,
+  type ConfidenceIntervalResult,
+  type IntervalOptions,
+} from "./metrics/confidence_interval.ts";
+export { compareModels, type CompareModelsOptions, type CompareModelsResult } from "./metrics/compare_models.ts";
+export {
+  type ClassificationReport,
+  classificationReport,
+  type ClassificationReportOptions,
+} from "./metrics/display/classification_report.ts";
+export type { ReportRow } from "./metrics/score/report.ts";
+export type { Chart, ChartOptions } from "./metrics/display/chart.ts";
+export type { PerClassResult } from "./metrics/display/series.ts";
+export { plotComparison, plotPerClass } from "./metrics/display/plot_per_class.ts";
+export { plotConfusionMatrix } from "./metrics/display/plot_confusion_matrix.ts";
+export { plotGroups } from "./metrics/display/plot_groups.ts";
+export { plotRecallBySupport } from "./metrics/display/plot_recall_by_support.ts";
+export { plotThresholdCurve, type PlotThresholdCurveOptions } from "./metrics/display/plot_threshold_curve.ts";
+export { plotTopk } from "./metrics/display/plot_topk.ts";
