@@ -4,7 +4,7 @@ import { DECISION_OPTIONS, RATE_OPTIONS } from "../input/options.ts";
 import type { DecisionOptions, RateOptions } from "../input/types.ts";
 import { defineMetric, evaluate, type Metric, scanAnyTask } from "../metric.ts";
 import { type ReportData, type ReportRow, scoreReport } from "../score/report.ts";
-import { reportHtml, reportText } from "./report_table.ts";
+import { MOST_ROWS, reportHtml, reportText } from "./report_table.ts";
 import { DISPLAY, INSPECT } from "./text.ts";
 
 /** Options for {@linkcode classificationReport}. */
@@ -38,7 +38,7 @@ export function classificationReport(options: ClassificationReportOptions): Clas
   return evaluate(REPORT, options);
 }
 
-function checkRows(maxRows = 40): number {
+function checkRows(maxRows = MOST_ROWS): number {
   if (maxRows >= 1) return maxRows;
   throw new RangeError(`\`maxRows\` must be a number of 1 or more, or Infinity; got ${show(maxRows)}.`);
 }

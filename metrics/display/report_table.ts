@@ -3,6 +3,9 @@ import { plural } from "../input/messages.ts";
 import type { ReportData, ReportRates } from "../score/report.ts";
 import { formatCount, formatLevel, formatName, formatRange, formatRate, textTable } from "./text.ts";
 
+/** How many classes a table shows unless told otherwise. */
+export const MOST_ROWS = 40;
+
 interface Layout {
   headline: string;
   header: string[];
@@ -47,9 +50,10 @@ function layOut(report: ReportData, maxRows: number): Layout {
   };
 }
 
-export function reportText(report: ReportData, maxRows: number): string {
+/** `scores` replaces the line that gives accuracy and balanced accuracy. */
+export function reportText(report: ReportData, maxRows: number, scores?: string): string {
   const { headline, header, classes, averages, notes } = layOut(report, maxRows);
-  return [textTable([header, ...classes, [], ...averages]), "", headline, ...notes].join("\n");
+  return [textTable([header, ...classes, [], ...averages]), "", scores ?? headline, ...notes].join("\n");
 }
 
 function escapeHtml(text: string): string {

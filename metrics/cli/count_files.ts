@@ -1,0 +1,90 @@
+/** Counts the files piece by piece, so that memory does not grow with their rows. */
+import { compareGroups, type Group, splitGroups } from "../batch/groups.ts";
+import { countPart, emptyPart, mergeParts, type Part } from "../batch/part.ts";
+import { droppedKeys } from "../by_group.ts";
+import { isRefusal, show } from "../input/messages.ts";
+import { type Table, withTable } from "../input/table.ts";
+import { type File, Restart } from "./file.ts";
+import { type Piece, readPieces } from "./pieces.ts";
+import { type Job, makePlan, type Plan } from "./plan.ts";
+import type { Request } from "./request.ts";
+import { Typing } from "./typing.ts";
+
+/** The multilabel interval keeps and resamples the distinct rows, which past this would take minutes. */
+export const MOST_RESAMPLED_ROWS = 100_000;
+
+export type Parts = Map<Job, Part>;
+
+export interface Counted {
+  plan: Plan;
+  rows: number;
+  /** Without --by, one group with an empty key. */
+  groups: (Group & { parts: Parts })[];
+  notes: string[];
+}
+
+export interface Reading {
+  progress?(done: number, rows: number): void;
+  pieceBytes?: number;
+}
+
+export function countFiles(files: File[], request: Request, reading: Reading = {}): Counted {
+  const typing = new Typing(request);
+  for (;;) {
+    try {
+      return countOnce(files, request, typing, reading);
+    } catch (error) {
+      if (!(error instanceof Restart)) throw error;
+    }
+  }
+}
+
+function countOnce(files: File[], request: Request, typing: Typing, { progress, pieceBytes }: Reading): Counted {
+  const groups = new Map<string, Group & { parts: Parts }>();
+  let plan: Plan | undefined, rows = 0, dropped = 0;
+  for (const [index, file] of files.entries()) {
+    try {
+      for (const piece of readPieces(file, request, typing, pieceBytes)) {
+        plan ??= makePlan(request, piece);
+        rows += piece.rows;
+        if (plan.task === "multilabel" && rows > MOST_RESAMPLED_ROWS) plan.intervals = [];
+        const counted = countPiece(piece, request, plan);
+        for (const { parts, ...group } of counted.groups) {
+          groups.set(group.id, { ...group, parts: addParts(groups.get(group.id)?.parts ?? new Map(), parts) });
+        }
+        dropped += counted.dropped;
+        progress?.((index + piece.done) / files.length, rows);
+      }
+    } catch (error) {
+      if (error instanceof Restart || isRefusal(error) && files.length === 1) throw error;
+      throw new TypeError(`${isRefusal(error) ? "In" : "Cannot read"} ${show(file.name)}: ${(error as Error).message}`);
+    }
+  }
+  if (!plan || groups.size === 0) throw new RangeError("There are no rows to score below the header.");
+  const notes = files.filter(({ assumed, encoding }) => assumed && encoding !== "utf-8")
+    .map(({ name }) =>
+      `${show(name)} is not UTF-8, so it is read as Windows-1252. If names look wrong, pass --encoding.`
+    );
+  if (dropped > 0) notes.push(droppedKeys(dropped));
+  return { plan, rows, groups: [...groups.values()].sort(compareGroups), notes: [...notes, ...typing.finish()] };
+}
+
+function countPiece(
+  { data, rowName }: Piece,
+  { references, predictions, weight, by }: Request,
+  { main, report, intervals }: Plan,
+): { groups: Counted["groups"]; dropped: number } {
+  const jobs = [main, ...report ? [report] : [], ...intervals];
+  const count = (table: Table): Parts => new Map(jobs.map((job) => [job, countPart(job.metric, table, job.settings)]));
+  const [truth, guess] = [references, predictions].map((names) => names.length === 1 ? names[0] : names);
+  return withTable({ data, references: truth, predictions: guess, sample_weight: weight, by, rowName }, (table) => {
+    if (by.length === 0) return { groups: [{ id: "", key: [], parts: count(table) }], dropped: 0 };
+    const { groups, dropped } = splitGroups(table, by, main.settings);
+    return { groups: groups.map(({ table, ...group }) => ({ ...group, parts: count(table) })), dropped };
+  });
+}
+
+/** The sum for each job that `more` still has. */
+export function addParts(total: Parts, more: Parts): Parts {
+  return new Map(Array.from(more, ([job, part]) => [job, mergeParts(total.get(job) ?? emptyPart(), part)]));
+}
