@@ -37,7 +37,7 @@ export async function runCommand(
     const files = (names.length > 0 ? names : ["-"]).map((name) => openFile(name, values.encoding));
     const progress = (done: number, rows: number): void =>
       status(`${Math.floor(100 * done)}%, ${formatCount(rows)} rows`);
-    const counted = countFiles(files, request, { progress, pieceBytes });
+    const counted = await countFiles(files, request, { progress, pieceBytes });
 
     const output = (values.json ? jsonOutput : reportOutput)(counted, request.by);
     if (values.plot) writeFileSync(values.plot, await chartOutput(counted, request.by).toSVG());

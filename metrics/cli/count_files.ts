@@ -7,6 +7,7 @@ import { type Table, withTable } from "../input/table.ts";
 import { type File, Restart } from "./file.ts";
 import { type Piece, readPieces } from "./pieces.ts";
 import { type Job, makePlan, type Plan } from "./plan.ts";
+import { releaseFrames } from "./polars.ts";
 import type { Request } from "./request.ts";
 import { Typing } from "./typing.ts";
 
@@ -28,18 +29,23 @@ export interface Reading {
   pieceBytes?: number;
 }
 
-export function countFiles(files: File[], request: Request, reading: Reading = {}): Counted {
+export async function countFiles(files: File[], request: Request, reading: Reading = {}): Promise<Counted> {
   const typing = new Typing(request);
   for (;;) {
     try {
-      return countOnce(files, request, typing, reading);
+      return await countOnce(files, request, typing, reading);
     } catch (error) {
       if (!(error instanceof Restart)) throw error;
     }
   }
 }
 
-function countOnce(files: File[], request: Request, typing: Typing, { progress, pieceBytes }: Reading): Counted {
+async function countOnce(
+  files: File[],
+  request: Request,
+  typing: Typing,
+  { progress, pieceBytes }: Reading,
+): Promise<Counted> {
   const groups = new Map<string, Group & { parts: Parts }>();
   let plan: Plan | undefined, rows = 0, dropped = 0;
   for (const [index, file] of files.entries()) {
@@ -54,6 +60,7 @@ function countOnce(files: File[], request: Request, typing: Typing, { progress, 
         }
         dropped += counted.dropped;
         progress?.((index + piece.done) / files.length, rows);
+        if (piece.done < 1 || files.length > 1) await releaseFrames();
       }
     } catch (error) {
       if (error instanceof Restart || isRefusal(error) && files.length === 1) throw error;
@@ -65,8 +72,21 @@ function countOnce(files: File[], request: Request, typing: Typing, { progress, 
     .map(({ name }) =>
       `${show(name)} is not UTF-8, so it is read as Windows-1252. If names look wrong, pass --encoding.`
     );
+  notes.push(...noteTwins(Array.from(groups.values(), ({ parts }) => parts.get(plan.main)!)));
   if (dropped > 0) notes.push(droppedKeys(dropped));
   return { plan, rows, groups: [...groups.values()].sort(compareGroups), notes: [...notes, ...typing.finish()] };
+}
+
+/** Says which classes differ only in case, spaces, accents' form or a final stop, as slips of typing do. */
+function noteTwins(parts: Part[]): string[] {
+  const seen = new Map<string, string>(), notes = new Set<string>();
+  for (const label of parts.flatMap(({ counts, scores }) => (counts ?? scores)!.classes)) {
+    if (typeof label !== "string") continue;
+    const form = label.normalize("NFKC").toLowerCase().replace(/^\s+|[\s.]+$/g, ""), twin = seen.get(form) ?? label;
+    seen.set(form, twin);
+    if (twin !== label) notes.add(`${show(twin)} and ${show(label)} look alike, but are scored as two classes.`);
+  }
+  return [...notes].slice(0, 5);
 }
 
 function countPiece(

@@ -5,6 +5,7 @@ import { resolve } from "node:path";
 import { show } from "../input/messages.ts";
 
 const PIECE_BYTES = 2 ** 22;
+const UTF8_LETTER = /[\xc2-\xc5\xd0\xd1][\x80-\xbf]|[\xe2-\xed][\x80-\xbf]{2}/;
 
 export interface File {
   name: string;
@@ -47,7 +48,8 @@ export function openFile(name: string, encoding?: string): File {
   const binary = SIGNATURES.find(([signature]) => start.startsWith(signature))?.[1];
   const marked = markedEncoding(start), chosen = marked ?? encoding ?? "utf-8";
   const text = new TextDecoder(chosen).decode(head).trimStart();
-  const format = binary ?? (/^\{\s*"/.test(text) ? "json lines" : /^\[\s*\{/.test(text) ? "json" : "csv");
+  const lines = /^\{\s*"/.test(text) || /\.(jsonl|ndjson)$/i.test(name);
+  const format = binary ?? (/^\[\s*\{/.test(text) ? "json" : lines ? "json lines" : "csv");
   return { ...file, format, encoding: chosen, assumed: !marked && !encoding };
 }
 
@@ -79,6 +81,10 @@ export function wholeFile({ name, bytes }: File): Buffer {
 export function* readText(file: File, pieceBytes = PIECE_BYTES): Generator<{ text: string; done: number }> {
   const decoder = new TextDecoder(file.encoding, { fatal: true });
   const decode = (bytes?: Buffer): string => {
+    // Read as Windows-1252, a name that is UTF-8 in some rows would become two classes.
+    if (file.assumed && file.encoding !== "utf-8" && UTF8_LETTER.test(bytes?.toString("latin1") ?? "")) {
+      throw new TypeError(`${show(file.name)} is only partly valid UTF-8. Save it again as UTF-8, or pass --encoding.`);
+    }
     try {
       return decoder.decode(bytes, { stream: bytes !== undefined });
     } catch {
