@@ -131,7 +131,7 @@ function countBoth(
     });
     if (!a || !b) continue;
     slots = a.classes;
-    sums = grown(sums, 2 * slots.length + 2);
+    sums = grown(sums, 4 * slots.length + 4);
     if (metric.name === MULTILABEL.name) countPatterns(a as Cells, b as Cells, slots.length, cells);
     else if (a.credit) countCreditWins(a, a.credit, b.credit!, sums);
     else countWins(a as Cells, b as Cells, sums);
@@ -140,6 +140,6 @@ function countBoth(
     hits = hitSums(counts[0], counts[0].kind === "ranks" ? settings.k ?? 1 : undefined);
   return {
     counts: [{ ...counts[0], cells }, counts[1]],
-    wins: (label) => ({ up: sums[2 * find(label)]!, down: sums[2 * find(label) + 1]!, total: hits(label).total }),
+    wins: (label) => ({ up: sums[4 * find(label) + 1]!, down: sums[4 * find(label) + 2]!, total: hits(label).total }),
   };
 }

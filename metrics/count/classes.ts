@@ -4,24 +4,21 @@
  * Every loop in this folder takes one block of rows in one fixed array type, because V8 slows a loop that has seen
  * many types. A row that must not count has weight 0, so the loops need no branch for it.
  */
-import { addCell } from "./counts.ts";
 
 /** The slot of a prediction that names no class. Classes have slots from 0. */
 export const NO_CLASS = -1;
 
-/** Room for the slots of any allowed number of classes, when two of them share one key. */
-const STRIDE = 2 ** 21;
+/** 1 for equal slots, else 0. V8 may turn `===` into a branch, which a model's errors make unpredictable. */
+export function same(a: number, b: number): number {
+  return Math.clz32(a ^ b) >> 5;
+}
 
-/** Whether every value lies in 0..limit-1. Four at a time, which keeps up with memory. */
+/** Whether every value lies in 0..limit-1. Unsigned, a negative one is large. */
 export function allBelow(values: Int32Array, limit: number): boolean {
-  const top = limit - 1 | 0, size = values.length;
-  let signs = 0, i = 0;
-  for (; i + 3 < size; i += 4) {
-    const a = values[i]!, b = values[i + 1]!, c = values[i + 2]!, d = values[i + 3]!;
-    signs |= a | b | c | d | (top - a) | (top - b) | (top - c) | (top - d);
-  }
-  for (; i < size; i++) signs |= values[i]! | (top - values[i]!);
-  return signs >= 0;
+  const size = values.length | 0, bound = limit >>> 0;
+  let i = 0;
+  for (; i + 1 < size; i += 2) if (values[i]! >>> 0 >= bound || values[i + 1]! >>> 0 >= bound) return false;
+  return i === size || values[i]! >>> 0 < bound;
 }
 
 /** The same sums with room for `size` entries. */
@@ -30,41 +27,6 @@ export function grown(sums: Float64Array, size: number): Float64Array {
   const larger = new Float64Array(2 * size);
   larger.set(sums);
   return larger;
-}
-
-/** Three sums per slot, after three for `NO_CLASS`: true rows missed, true rows hit, and false alarms. */
-export function countClasses(
-  truth: Int32Array,
-  predicted: Int32Array,
-  weights: Float64Array,
-  sums: Float64Array,
-): void {
-  for (let i = 0; i < truth.length; i++) {
-    const t = truth[i]!, p = predicted[i]!, weight = weights[i]!;
-    if (t === p) sums[3 * t + 4]! += weight;
-    else {
-      sums[3 * t + 3]! += weight;
-      sums[3 * p + 5]! += weight;
-    }
-  }
-}
-
-/** Sums the weight of each pair of different classes; `splitPair` reads the keys. */
-export function countConfusions(
-  truth: Int32Array,
-  predicted: Int32Array,
-  weights: Float64Array,
-  pairs: Map<number, number>,
-): void {
-  for (let i = 0; i < truth.length; i++) {
-    const t = truth[i]!, p = predicted[i]!;
-    if (t !== p && p !== NO_CLASS && weights[i]! > 0) addCell(pairs, t * STRIDE + p, weights[i]!);
-  }
-}
-
-/** The true and the predicted slot of a key from `countConfusions`. */
-export function splitPair(key: number): [number, number] {
-  return [Math.floor(key / STRIDE), key % STRIDE];
 }
 
 /** Each row's best column, the first on a tie, or `NO_CLASS` when its score is not above `floor`. */
@@ -90,6 +52,6 @@ export function cutBinary(
   out: Int32Array,
 ): void {
   for (let i = 0; i < out.length; i++) {
-    out[i] = truth[i]! | -(+(scores[i]! >= threshold) ^ +(truth[i] === positive));
+    out[i] = truth[i]! | -(+(scores[i]! >= threshold) ^ same(truth[i]!, positive));
   }
 }

@@ -1,17 +1,19 @@
 /** The loops that read two models' blocks side by side, and the row patterns that resampling draws from. */
+import { same } from "./classes.ts";
 import { addCell } from "./counts.ts";
 import type { Cells } from "./indicators.ts";
 
-/** Two sums per class: the weight that only the first model got right, and that only the second did. */
+/** Four sums per class: the weight that neither model got right, only the first, only the second, and both. */
 export function countWins(first: Cells, second: Cells, sums: Float64Array): void {
   const { truth, predicted, weights } = first, { truth: otherTruth, predicted: other } = second;
-  for (let i = 0; i < truth.length; i++) {
-    const lead = +(truth[i] === predicted[i]) - +(otherTruth[i] === other[i]);
-    if (lead !== 0) sums[2 * truth[i]! + (lead >>> 31)]! += weights[i]!;
+  const size = truth.length | 0;
+  for (let i = 0; i < size; i++) {
+    const slot = truth[i]!;
+    sums[slot << 2 | same(otherTruth[i]!, other[i]!) << 1 | same(slot, predicted[i]!)]! += weights[i]!;
   }
 }
 
-/** The same for credit between 0 and 1. */
+/** The middle two of those sums, for credit between 0 and 1. */
 export function countCreditWins(
   { truth, weights }: Omit<Cells, "predicted">,
   first: Float64Array,
@@ -20,7 +22,7 @@ export function countCreditWins(
 ): void {
   for (let i = 0; i < truth.length; i++) {
     const lead = first[i]! - second[i]!;
-    sums[2 * truth[i]! + +(lead < 0)]! += weights[i]! * Math.abs(lead);
+    sums[4 * truth[i]! + (lead < 0 ? 2 : 1)]! += weights[i]! * Math.abs(lead);
   }
 }
 

@@ -4,41 +4,50 @@ import { nextUp } from "./doubles.ts";
 /** Which of several equal scores ranks highest: the lower column, the higher column, or each with equal chance. */
 export type Ties = "first" | "last" | "shared";
 
-/** How many of `scores[from..to)` reach `bar`. NaN if one of them is not finite, or their sum overflows. */
-function countReaching(scores: Float64Array, from: number, to: number, bar: number): number {
-  let count = 0, sum = 0;
-  for (let i = from; i < to; i++) {
-    count += +(scores[i]! >= bar);
-    sum += scores[i]! * 0;
+/** Single precision is taken as it is: copying it to doubles would cost as much as ranking it. */
+export type Scores = Float32Array | Float64Array;
+
+/** How many of `scores[from..to)` reach `bar`, four at a time. Their sum is added to `check[0]`. */
+function countReaching(scores: Scores, from: number, to: number, bar: number, check: Float64Array): number {
+  let count = 0, sum = 0, i = from;
+  for (; i + 3 < to; i += 4) {
+    const a = scores[i]!, b = scores[i + 1]!, c = scores[i + 2]!, d = scores[i + 3]!;
+    count = count + +(a >= bar) + +(b >= bar) + +(c >= bar) + +(d >= bar) | 0;
+    sum += (a + b) + (c + d);
   }
-  return count + sum;
+  for (; i < to; i++) {
+    count += +(scores[i]! >= bar);
+    sum += scores[i]!;
+  }
+  check[0]! += sum;
+  return count;
 }
 
 /**
  * For each row with weight, the number of classes ranked before the true one, and the number that share its place,
- * itself included. Returns whether every score it read was finite.
+ * itself included. Returns whether the sum of the scores was finite, as it is not if one of them is not.
  */
 export function rankRows(
-  scores: Float64Array,
+  scores: Scores,
   truth: Int32Array,
   weights: Float64Array,
   ties: Ties,
   before: Int32Array,
   sharing: Int32Array,
 ): boolean {
-  const width = scores.length / truth.length;
+  const width = scores.length / truth.length, check = new Float64Array(1);
   for (let row = 0; row < truth.length; row++) {
     sharing[row] = 1;
     if (weights[row] === 0) continue;
     const start = row * width, end = start + width, at = start + truth[row]!;
     const own = scores[at]!, higher = nextUp(own);
-    const count = countReaching(scores, start, at, ties === "first" ? own : higher) +
-      countReaching(scores, at + 1, end, ties === "last" ? own : higher);
-    if (Number.isNaN(count) || !Number.isFinite(own)) return false;
+    const count = countReaching(scores, start, at, ties === "first" ? own : higher, check) +
+      countReaching(scores, at + 1, end, ties === "last" ? own : higher, check);
+    check[0]! += own;
     before[row] = count;
-    if (ties === "shared") sharing[row] = countReaching(scores, start, end, own) - count;
+    if (ties === "shared") sharing[row] = countReaching(scores, start, end, own, check) - count;
   }
-  return true;
+  return Number.isFinite(check[0]);
 }
 
 /** The chance that each row's true class is in the top k. */

@@ -1,4 +1,5 @@
 /** Keeping, joining and cutting rows whose threshold is still to be chosen. */
+import { same } from "./classes.ts";
 import type { Scored } from "./counts.ts";
 import { nextUp } from "./doubles.ts";
 
@@ -22,7 +23,7 @@ export function copyColumn(values: Float64Array, first: number, stride: number, 
   for (let i = first; i < values.length; i += stride) out[at++] = values[i]!;
 }
 
-/** Like `copyColumn`, writing 1 where the slot is `positive` and 0 elsewhere. */
+/** Like `copyColumn` for slots of 0 and 1, writing 1 where the slot is `positive` and 0 elsewhere. */
 export function markPositive(
   truth: Int32Array,
   positive: number,
@@ -31,7 +32,8 @@ export function markPositive(
   out: Uint8Array,
   at: number,
 ): void {
-  for (let i = first; i < truth.length; i += stride) out[at++] = +(truth[i] === positive);
+  if (stride === 1 && positive === 1) return out.set(truth, at);
+  for (let i = first; i < truth.length; i += stride) out[at++] = same(truth[i]!, positive);
 }
 
 /** The batches as one, less the rows of weight 0. A single unweighted batch is returned as it is. */
@@ -68,16 +70,23 @@ export function thresholdBetween(low: number, high: number): number {
   return middle > low ? middle : high;
 }
 
-/** The cut that makes `lowest` the lowest positive score. Sums in row order, as a fixed threshold does. */
-export function cutAt({ scores, positive, weights }: Scored, lowest: number): Cut {
-  const sums = new Float64Array(4);
-  let below = -Infinity;
+/** The highest score under `bar`. Few scores are nearer to it than the best so far, so that test comes first. */
+export function highestBelow(scores: Float64Array, bar: number): number {
+  let below = -Infinity, gap = Infinity;
   for (let i = 0; i < scores.length; i++) {
-    const score = scores[i]!, reached = +(score >= lowest);
-    sums[2 * positive[i]! + reached]! += weights ? weights[i]! : 1;
-    if (+(score > below) > reached) below = score;
+    const score = scores[i]!;
+    if (Math.abs(bar - score) <= gap && score < bar && score > below) gap = bar - (below = score);
   }
-  return { threshold: thresholdBetween(below, lowest), tn: sums[0]!, fp: sums[1]!, fn: sums[2]!, tp: sums[3]! };
+  return below;
+}
+
+/** The outcomes at a threshold. Sums in row order, so that they equal those of a fixed threshold to the last bit. */
+export function cutAt({ scores, positive, weights }: Scored, threshold: number): Cut {
+  const sums = new Float64Array(4);
+  for (let i = 0; i < scores.length; i++) {
+    sums[2 * positive[i]! + +(scores[i]! >= threshold)]! += weights ? weights[i]! : 1;
+  }
+  return { threshold, tn: sums[0]!, fp: sums[1]!, fn: sums[2]!, tp: sums[3]! };
 }
 
 /** The distinct scores in rising order, and two sums for each: the weight of its negative and its positive rows. */

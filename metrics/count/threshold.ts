@@ -4,136 +4,82 @@
  * The scores go into a histogram. The counts at a bucket's edges bound J inside it, so only the buckets that can
  * still win are looked at again, each with a histogram of its own, until one is small enough to sort.
  */
+import { gather, type Histogram, histogram } from "./buckets.ts";
 import type { Scored } from "./counts.ts";
-import { allocateScored, type Cut, cutAt, sliceScored, sumByScore } from "./scored.ts";
+import { type Cut, cutAt, highestBelow, sliceScored, sumByScore, thresholdBetween } from "./scored.ts";
 
-const SORT_BELOW = 256;
-const MOST_BUCKETS = 4096;
+const SORT_BELOW = 64;
 
 /** With weights that are not small whole numbers, two values of J this close are equal but for rounding. */
 const ROUNDING = 1e-12;
 
-/** J is compared as `tp * perHit - fp * perAlarm`: with whole weights that is TP·N - FP·P, which is exact. */
 interface Search {
-  perHit: number;
-  perAlarm: number;
+  /** J, or a multiple of it, for the cut with these true and false positives. */
+  gainOf(tp: number, fp: number): number;
   slack: number;
   /** The highest gain that some cut is known to reach. */
   reachable: number;
-  /** The best cut so far, going down from the top: its gain and its lowest positive score. */
-  gain: number;
-  lowest: number;
-}
-
-/** Equal-width buckets from `low`. Scores are halved so that no difference overflows. */
-interface Buckets {
-  count: number;
-  low: number;
-  scale: number;
+  /** The best cut so far, going down from the top, with its lowest positive score. */
+  best: { gain: number; lowest: number; tp: number; fp: number };
 }
 
 /** The best cut; of equally good ones, the highest. Linear in the rows for all but contrived scores. */
 export function bestCut(rows: Scored): Cut {
-  if (rows.scores.length === 0) return { threshold: 0.5, tp: 0, fp: 0, fn: 0, tn: 0 };
-  const [low, high, positives, negatives] = survey(rows);
+  if (rows.scores.length === 0) return cutAt(rows, 0.5);
+  const buckets = histogram(rows);
+  let negatives = 0, positives = 0;
+  buckets.sums.forEach((sum, index) => index % 2 ? positives += sum : negatives += sum);
+
   const exact = positives * negatives < 2 ** 53 && (rows.weights?.every(Number.isInteger) ?? true);
-  const scales = exact || positives === 0 || negatives === 0
-    ? { perHit: negatives, perAlarm: positives, slack: 0 }
-    : { perHit: 1 / positives, perAlarm: 1 / negatives, slack: ROUNDING };
-  // "Nothing is positive" has a gain of 0, and is a candidate unless no double lies above the highest score.
-  const gain = high < Number.MAX_VALUE ? 0 : -Infinity;
-  const search = { ...scales, reachable: 0, gain, lowest: gain === 0 ? Infinity : high };
-  if (positives > 0 && negatives > 0) descend(rows, low, high, 0, search);
-  return cutAt(rows, search.lowest);
+  const gainOf: Search["gainOf"] = exact
+    ? (tp, fp) => tp * negatives - fp * positives
+    : (tp, fp) => tp / positives - fp / negatives;
+  // "Nothing is positive" is a candidate unless no double lies above the highest score.
+  const open = buckets.high < Number.MAX_VALUE;
+  const best = { gain: open ? 0 : -Infinity, lowest: open ? Infinity : buckets.high, tp: 0, fp: 0 };
+  const search = { gainOf, slack: exact ? 0 : ROUNDING, reachable: 0, best };
+  if (positives > 0 && negatives > 0) descend(rows, buckets, 0, 0, search);
+
+  const { lowest, tp, fp } = search.best, threshold = thresholdBetween(highestBelow(rows.scores, lowest), lowest);
+  return exact && open ? { threshold, tp, fp, fn: positives - tp, tn: negatives - fp } : cutAt(rows, threshold);
 }
 
-/** The lowest and highest score, and the positive and negative weight. */
-function survey({ scores, positive, weights }: Scored): [number, number, number, number] {
-  let low = Infinity, high = -Infinity, positives = 0, negatives = 0;
-  for (let i = 0; i < scores.length; i++) {
-    const score = scores[i]!, weight = weights ? weights[i]! : 1;
-    if (score < low) low = score;
-    if (score > high) high = score;
-    positives += weight * positive[i]!;
-    negatives += weight * (1 - positive[i]!);
-  }
-  return [low, high, positives, negatives];
-}
+/** Offers every cut inside `rows` that could win, from the top. `tp` and `fp` are those above them all. */
+function descend(rows: Scored, buckets: Histogram, tp: number, fp: number, search: Search): void {
+  const { sums, sizes, low, high, scale } = buckets, count = sizes.length / 2;
+  if (low === high) return offer(tp + sums[1]!, fp + sums[0]!, low, search);
+  if (scale === 0 || rows.scores.length < SORT_BELOW) return sweep(rows, tp, fp, search);
 
-/** Offers every cut inside `rows` that could win, from the top. `gain` is that of the cut just above them. */
-function descend(rows: Scored, low: number, high: number, gain: number, search: Search): void {
-  const count = Math.min(MOST_BUCKETS, rows.scores.length >> 4);
-  const buckets = { count, low: low / 2, scale: (count - 1) / (high / 2 - low / 2) };
-  if (rows.scores.length < SORT_BELOW || !Number.isFinite(buckets.scale)) return sweep(rows, gain, search);
-
-  const { sums, sizes } = histogram(rows, buckets);
-  const above = new Float64Array(count);
+  const above = new Float64Array(2 * count);
   for (let bucket = count - 1; bucket >= 0; bucket--) {
-    above[bucket] = gain;
-    gain += sums[2 * bucket + 1]! * search.perHit - sums[2 * bucket]! * search.perAlarm;
-    search.reachable = Math.max(search.reachable, gain);
+    above[2 * bucket] = fp;
+    above[2 * bucket + 1] = tp;
+    search.reachable = Math.max(search.reachable, search.gainOf(tp += sums[2 * bucket + 1]!, fp += sums[2 * bucket]!));
   }
   // At best, all of a bucket's positives score above all of its negatives.
   const canWin = (bucket: number): boolean =>
-    sums[2 * bucket + 1]! > 0 &&
-    above[bucket]! + sums[2 * bucket + 1]! * search.perHit >= search.reachable - search.slack;
-  for (let bucket = 0; bucket < count; bucket++) if (!canWin(bucket)) sizes[bucket] = 0;
+    sizes[2 * bucket + 1]! > 0 &&
+    search.gainOf(above[2 * bucket + 1]! + sums[2 * bucket + 1]!, above[2 * bucket]!) >=
+      search.reachable - search.slack;
 
-  const { gathered, ends } = gather(rows, buckets, sizes);
+  const { gathered, starts } = gather(rows, buckets, canWin);
   for (let bucket = count - 1; bucket >= 0; bucket--) {
     if (!canWin(bucket)) continue;
-    const part = sliceScored(gathered, ends[bucket]! - sizes[bucket]!, ends[bucket]!);
-    const [partLow, partHigh, positives, negatives] = survey(part);
-    if (partLow < partHigh && negatives > 0) descend(part, partLow, partHigh, above[bucket]!, search);
-    else offer(above[bucket]! + positives * search.perHit - negatives * search.perAlarm, partLow, search);
+    const part = sliceScored(gathered, starts[bucket]!, starts[bucket]! + sizes[2 * bucket]! + sizes[2 * bucket + 1]!);
+    descend(part, histogram(part), above[2 * bucket + 1]!, above[2 * bucket]!, search);
   }
 }
 
-/** Each bucket's negative and positive weight, and its number of rows. */
-function histogram(
-  { scores, positive, weights }: Scored,
-  { count, low, scale }: Buckets,
-): { sums: Float64Array; sizes: Int32Array } {
-  const sums = new Float64Array(2 * count), sizes = new Int32Array(count);
-  for (let i = 0; i < scores.length; i++) {
-    const bucket = (scores[i]! * 0.5 - low) * scale | 0;
-    sums[2 * bucket + positive[i]!]! += weights ? weights[i]! : 1;
-    sizes[bucket]!++;
-  }
-  return { sums, sizes };
-}
-
-/** The rows of the buckets whose size is not 0, bucket by bucket, and where each bucket ends. */
-function gather(
-  { scores, positive, weights }: Scored,
-  { low, scale }: Buckets,
-  sizes: Int32Array,
-): { gathered: Scored; ends: Int32Array } {
-  let total = 0;
-  const ends = sizes.map((size) => size === 0 ? -1 : (total += size) - size);
-  const gathered = allocateScored(total, weights !== undefined);
-  for (let i = 0; i < scores.length; i++) {
-    const bucket = (scores[i]! * 0.5 - low) * scale | 0;
-    if (ends[bucket]! < 0) continue;
-    const at = ends[bucket]!++;
-    gathered.scores[at] = scores[i]!;
-    gathered.positive[at] = positive[i]!;
-    if (weights) gathered.weights![at] = weights[i]!;
-  }
-  return { gathered, ends };
-}
-
-function sweep(rows: Scored, gain: number, search: Search): void {
+function sweep(rows: Scored, tp: number, fp: number, search: Search): void {
   const { distinct, sums } = sumByScore(rows);
   for (let i = distinct.length - 1; i >= 0; i--) {
-    gain += sums[2 * i + 1]! * search.perHit - sums[2 * i]! * search.perAlarm;
-    offer(gain, distinct[i]!, search);
+    offer(tp += sums[2 * i + 1]!, fp += sums[2 * i]!, distinct[i]!, search);
   }
 }
 
-function offer(gain: number, lowest: number, search: Search): void {
-  if (gain <= search.gain + search.slack) return;
-  search.gain = gain;
-  search.lowest = lowest;
+function offer(tp: number, fp: number, lowest: number, search: Search): void {
+  const gain = search.gainOf(tp, fp);
+  if (gain <= search.best.gain + search.slack) return;
+  search.best = { gain, lowest, tp, fp };
   search.reachable = Math.max(search.reachable, gain);
 }

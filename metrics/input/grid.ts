@@ -16,6 +16,8 @@ export interface Grid {
   names?: string[];
   /** The values themselves, row by row, when they are one typed array. */
   flat?: TypedArray;
+  /** The last block found to lie in 0..limit-1, so that a second model's scan need not check it again. */
+  checked?: { start: number; limit: number };
   /** What messages call a row. */
   rowName(row: number): string;
   /** One value as it was given. */

@@ -61,8 +61,9 @@ export function seriesValues(series: Series): unknown[] {
 /** A column as a typed array where it can be one. Bytes leave Polars ten times faster than wider types. */
 function seriesNumbers(series: Series): ArrayLike<unknown> {
   if (series.length === 0 || series.nullCount() > 0) return seriesValues(series);
-  const bytes = series.dtype.variant === "Bool" || isInteger(series) && series.min() >= 0 && series.max() < 256;
-  if (bytes) return series.cast({ variant: "UInt8" }).toTypedArray();
+  // An integer that does not fit becomes null.
+  const bytes = series.dtype.variant === "Bool" || isInteger(series) ? series.cast({ variant: "UInt8" }) : undefined;
+  if (bytes?.nullCount() === 0) return bytes.toTypedArray();
   return isInteger(series) || /^Float(32|64)$/.test(series.dtype.variant)
     ? series.toTypedArray()
     : seriesValues(series);

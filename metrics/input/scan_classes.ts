@@ -1,5 +1,6 @@
 /** Counts a single-label table, whose predictions are labels, a matrix of scores, or one score per row. */
-import { argmax, countClasses, countConfusions, cutBinary, grown, splitPair } from "../count/classes.ts";
+import { ClassCounter } from "../count/class_counter.ts";
+import { argmax, cutBinary } from "../count/classes.ts";
 import { emptyCounts, pairKey } from "../count/counts.ts";
 import { hasFraction } from "../count/doubles.ts";
 import { readBlocks } from "./blocks.ts";
@@ -35,9 +36,8 @@ export function* scanClasses(given: Table, settings: Settings, needs: Needs = {}
   const positive = scored || binary && pos_label !== undefined ? findPositive(named, indexed, settings) : -1;
   const keeper = scored && threshold === "auto" ? keepScores(table, settings, [0], positive) : undefined;
 
-  const counts = emptyCounts(), pairs = new Map<number, number>();
+  const counts = emptyCounts(), counter = new ClassCounter(references.rows, needs.confusions);
   const truthBuffer = scratch(Int32Array), predictedBuffer = scratch(Int32Array);
-  let sums: Float64Array = new Float64Array(0);
   for (const block of readBlocks(table, settings, counts)) {
     const { weights } = block, truth = vocabulary.encode(references, block, truthBuffer(weights.length));
     let predicted: Int32Array = predictedBuffer(weights.length);
@@ -50,17 +50,15 @@ export function* scanClasses(given: Table, settings: Settings, needs: Needs = {}
       argmax(readScores(predictions, block), predictions.width, settings.min_score ?? -Infinity, predicted);
     } else predicted = vocabulary.encode(predictions, block, predicted);
 
-    sums = grown(sums, 3 * named.length + 6);
-    countClasses(truth, predicted, weights, sums);
-    if (needs.confusions) countConfusions(truth, predicted, weights, pairs);
+    counter.add(truth, predicted, weights, named.length);
     yield { truth, predicted, weights, classes: named };
   }
 
+  const { sums, confusions } = counter.finish();
   const occurs = (slot: number): boolean =>
-    named[slot] !== settings.ignore_index && sums[3 * slot + 3]! + sums[3 * slot + 4]! + sums[3 * slot + 5]! > 0;
+    named[slot] !== settings.ignore_index && sums[4 * slot + 4]! + sums[4 * slot + 5]! + sums[4 * slot + 6]! > 0;
   const slots = firstClasses(named.length).filter((slot) => classes || binary || occurs(slot));
-  for (const [key, weight] of pairs) {
-    const [truth, predicted] = splitPair(key);
+  for (const [truth, predicted, weight] of confusions) {
     counts.cells.set(pairKey(named[truth]!, named[predicted]!), weight);
   }
   return {
@@ -69,7 +67,7 @@ export function* scanClasses(given: Table, settings: Settings, needs: Needs = {}
     classes: slots.map((slot) => named[slot]!),
     declared: classes !== undefined,
     indexed,
-    sums: { fn: pickSums(sums, slots, 3, 3), tp: pickSums(sums, slots, 3, 4), fp: pickSums(sums, slots, 3, 5) },
+    sums: { fn: pickSums(sums, slots, 4, 4), tp: pickSums(sums, slots, 4, 5), fp: pickSums(sums, slots, 4, 6) },
     kept: keeper?.kept ?? [],
   };
 }

@@ -35,9 +35,11 @@ export function* scanRanks(table: Table, settings: Settings): Scan {
     const { start, end, weights } = block, size = weights.length;
     const truth = vocabulary.encode(references, block, truthBuffer(size));
     const before = beforeBuffer(size), sharing = sharingBuffer(size), credit = creditBuffer(size);
-    if (!rankRows(predictions.numbers(start, end), truth, weights, settings.ties!, before, sharing)) {
-      readScores(predictions, block);
-    }
+    const { flat } = predictions;
+    const scores = flat instanceof Float32Array
+      ? flat.subarray(start * width, end * width)
+      : predictions.numbers(start, end);
+    if (!rankRows(scores, truth, weights, settings.ties!, before, sharing)) readScores(predictions, block);
     ks.forEach((k, index) => {
       creditRanks(before, sharing, k, credit);
       countCredit(truth, credit, weights, sums[index]!);

@@ -41,7 +41,11 @@ export class Vocabulary {
   /** The slots of a block: its own values where they serve, else `out`. A skipped row gets some valid slot. */
   encode(grid: Grid, { start, end, weights }: Block, out: Int32Array): Int32Array {
     const integers = this.#rules.text ? undefined : grid.integers(start, end);
-    if (integers && allBelow(integers, this.#direct)) return integers;
+    const known = grid.checked?.start === start && grid.checked.limit <= this.#direct;
+    if (integers && (known || allBelow(integers, this.#direct))) {
+      grid.checked = { start, limit: this.#direct };
+      return integers;
+    }
     for (let i = 0; i < out.length; i++) {
       if (integers && integers[i]! >>> 0 < this.#direct) out[i] = integers[i]!;
       else if (weights[i] === 0) out[i] = 0;
