@@ -44,9 +44,9 @@ const states = new WeakMap<object, () => Identity & { part: Part }>();
  * @param metric One of this library's metric functions.
  * @param options The metric's options. Column names given here serve every batch that has `data`.
  */
-export function accumulator<Options, Result>(
-  metric: (options: Options) => Result,
-  options?: Partial<Omit<Options, "data">> | null,
+export function accumulator<Result, const Options extends object = object>(
+  metric: (options: Options & Rows) => Result,
+  options?: Options | null,
 ): Accumulator<Result> {
   const definition = findMetric("accumulator", metric), { input, settings } = readCall(definition, options ?? {});
   const columns: Record<string, unknown> = {};

@@ -41,7 +41,7 @@ export type GroupRecord<By extends string, Result> =
  * @param metric One of this library's metric functions.
  * @param options The metric's options, with `data` and `by`.
  */
-export function byGroup<Options, Result, const By extends string>(
+export function byGroup<const Options, Result, const By extends string>(
   metric: (options: Options) => Result,
   options: Options & ByGroupOptions<By>,
 ): GroupRecord<By, Result>[] {

@@ -58,9 +58,9 @@ export interface CompareModelsResult<Name extends string = string> extends Omit<
  * @param metric `balancedAccuracy`, `balancedAccuracyMultilabel` or `balancedTopkAccuracy`.
  * @param options The metric's options, with two named `predictions`, and `level`, `seed` and `weights_are`.
  */
-export function compareModels<Options, Name extends string>(
-  metric: (options: Options) => object,
-  options: Omit<Options, "predictions"> & CompareModelsOptions<Name>,
+export function compareModels<Call extends (options: never) => object, Name extends string>(
+  metric: Call,
+  options: Omit<Parameters<Call>[0], "predictions"> & CompareModelsOptions<Name>,
 ): CompareModelsResult<Name> {
   const definition = findBalanced("compareModels", metric), { input, settings } = readCall(definition, options);
   const refusal = unsupported(settings), given = input.predictions;

@@ -56,9 +56,9 @@ export interface ConfidenceIntervalResult extends Omit<Notes, "classes"> {
  * @param metric `balancedAccuracy`, `balancedAccuracyMultilabel` or `balancedTopkAccuracy`.
  * @param options The metric's options, with `level`, `seed` and `weights_are`.
  */
-export function confidenceInterval<Options>(
-  metric: (options: Options) => object,
-  options: Options & IntervalOptions,
+export function confidenceInterval<Call extends (options: never) => object>(
+  metric: Call,
+  options: Parameters<Call>[0] & IntervalOptions,
 ): ConfidenceIntervalResult {
   const definition = intervalMetric(findBalanced("confidenceInterval", metric));
   const { input, settings } = readCall(definition, options), refusal = unsupported(settings);

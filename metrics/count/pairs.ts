@@ -61,16 +61,32 @@ export function countPatterns(
   }
 }
 
-/** The patterns in a fixed order. Where weights are counts, a weight becomes that many rows. */
+/**
+ * The patterns in an order that depends neither on the order of the rows nor on which model is first, so that a seed
+ * gives the same resamples. Where weights are counts, a weight becomes that many rows.
+ */
 export function readPatterns(patterns: Map<string, number>, importance: boolean): Pattern[] {
   const merged = new Map<string, number>();
   for (const [key, rows] of patterns) {
     const [weight, ...codes] = key.split(" ");
     addCell(merged, importance ? key : ["1", ...codes].join(" "), importance ? rows : rows * Number(weight));
   }
-  return [...merged.keys()].sort().map((key) => {
+  const all = Array.from(merged, ([key, rows]): Pattern => {
     const [weight, ...codes] = key.split(" ").map(Number);
-    const places = codes.map((code) => Math.floor(code / 3)), leads = codes.map((code) => code % 3 - 1);
-    return { weight: weight!, rows: merged.get(key)!, places, leads };
+    return {
+      weight: weight!,
+      rows,
+      places: codes.map((code) => Math.floor(code / 3)),
+      leads: codes.map((code) => code % 3 - 1),
+    };
   });
+  const [asGiven, swapped] = [1, -1].map((sign) =>
+    all.map((pattern) => ({
+      pattern,
+      key: `${pattern.places} ${pattern.leads.map((lead) => sign * lead)} ${pattern.weight} ${pattern.rows}`,
+    }))
+      .sort((a, b) => a.key < b.key ? -1 : 1)
+  );
+  const first = asGiven!.findIndex(({ key }, index) => key !== swapped![index]!.key);
+  return (first < 0 || asGiven![first]!.key < swapped![first]!.key ? asGiven! : swapped!).map(({ pattern }) => pattern);
 }

@@ -19,14 +19,12 @@ export interface Series {
   min(): number | bigint;
   nullCount(): number;
   toArray(): unknown[];
-  toFrame(): Frame;
   toTypedArray(): ArrayLike<unknown>;
 }
 
 export interface Frame {
   getColumns(): Series[];
   lazy(): LazyFrame;
-  withColumn(column: Series): Frame;
 }
 
 export interface LazyFrame {

@@ -52,11 +52,12 @@ export function condenseSource(data: unknown, wanted: Wanted): Source | undefine
   const names = checkNames(wanted, [...all.keys()]), columns = names.map((name) => all.get(name)!);
   const labels = columns.every((column) => isText(column) || isInteger(column) || column.dtype.variant === "Bool");
   if (!labels || names.some(isPattern)) return undefined;
-  if (isFrame(data) && (columns[0]!.length < CONDENSE_FROM || !columns.some(isText))) return undefined;
+  if (isFrame(data) && (columns[0]!.length < CONDENSE_FROM || !columns.some(isText) || all.has("lazy"))) {
+    return undefined;
+  }
 
   const count = `${names.join()} count`;
   const lazy = isFrame(data) ? data.lazy() : data;
-  if (typeof lazy?.groupBy !== "function") return undefined;
   const grouped = columnsOf(lazy.groupBy(names, false).len(count).collectSync({ engine: "streaming" }));
   return { ...frameSource(grouped), repeats: seriesGrid("sample_weight", grouped.get(count)!) };
 }

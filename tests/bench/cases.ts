@@ -1,3 +1,4 @@
+// @ts-nocheck tests carry no annotations
 // The work that is timed. A case gives our call, and peers as [name, how many times faster we aim to be, run].
 import { ConfusionMatrix } from "npm:ml-confusion-matrix@2.0.0";
 import pl from "npm:nodejs-polars@0.25.2";

@@ -1,3 +1,4 @@
+// @ts-nocheck tests carry no annotations
 // Prints the table in docs/speed.md. An argument keeps the cases whose name matches it.
 import { cpus } from "node:os";
 import { CASES, warmUp } from "./cases.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck tests carry no annotations
 // Timing, the Python peers, and the floor.
 
 /** The best time of at least 3 runs, and up to 15 within a second. */

@@ -1,3 +1,4 @@
+// @ts-nocheck tests carry no annotations
 // Peak resident memory and time of the command line on label files of 10M and 100M rows. Needs GNU time, and 1 GB of disk.
 import pl from "npm:nodejs-polars@0.25.2";
 import { seededUniform } from "../../metrics/interval/random.ts";

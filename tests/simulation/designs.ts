@@ -1,3 +1,4 @@
+// @ts-nocheck tests carry no annotations
 // Made-up classifiers whose true balanced score is known exactly.
 import { balancedAccuracy, balancedAccuracyMultilabel, balancedTopkAccuracy } from "../../mod.ts";
 
@@ -121,5 +122,3 @@ export const EXTREMES = [
   singleLabel("100 classes of 1, recalls 0.99", many(100, 1), many(100, 0.99)),
   singleLabel("30-class tail, recalls 0.99", TAIL, many(30, 0.99)),
 ];
-
-export { multilabel, singleLabel, TAIL };

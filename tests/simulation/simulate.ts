@@ -1,3 +1,4 @@
+// @ts-nocheck tests carry no annotations
 // Measures one design: how often intervals hold the truth, how wide they are, and how often tests reject.
 import { compareModels, confidenceInterval } from "../../mod.ts";
 import { seededUniform } from "../../metrics/interval/random.ts";
