@@ -1,0 +1,125 @@
+// @ts-nocheck tests carry no annotations
+// Uses the committed project as others will, from folders outside the checkout. Needs git, npm and Node.
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+
+const ROOT = join(import.meta.dirname, "../.."), DENO = Deno.execPath();
+
+/** A test that gets a new folder, and a function that runs a command there and gives its output. */
+function outside(name, test) {
+  Deno.test(name, async () => {
+    const folder = Deno.makeTempDirSync();
+    const run = async (command, args, options = {}) => {
+      const env = { NO_COLOR: "1", ...options.env };
+      const { success, stdout, stderr } = await new Deno.Command(command, { cwd: folder, args, ...options, env })
+        .output();
+      const [out, error] = [stdout, stderr].map((bytes) => new TextDecoder().decode(bytes));
+      assert(success, `${command} ${args.join(" ")}\n${out}${error}`);
+      return options.both ? out + error : out.trim();
+    };
+    try {
+      await test(folder, run);
+    } finally {
+      Deno.removeSync(folder, { recursive: true });
+    }
+  });
+}
+
+const arrays = (from) =>
+  `import { balancedAccuracy } from "${from}";
+   console.log(balancedAccuracy({ references: [0, 1, 1, 0], predictions: [0, 1, 0, 0] }).balanced_accuracy);`;
+
+const frameAndChart = (from, polars) =>
+  `import pl from "${polars}";
+   import { balancedAccuracy, plotPerClass } from "${from}";
+   const data = pl.DataFrame({ y: ["cat", "cat", "dog"], p: ["cat", "dog", "dog"] });
+   const result = balancedAccuracy({ data, references: "y", predictions: "p", return_per_class: true });
+   console.log(result.balanced_accuracy, (await plotPerClass(result).toSVG()).includes(">dog"));`;
+
+outside(
+  "an import by URL needs no permission or package for arrays, and only the documented ones for the rest",
+  async (folder, run) => {
+    const server = Deno.serve(
+      { hostname: "127.0.0.1", port: 0, onListen() {} },
+      (request) =>
+        new Response(Deno.readFileSync(join(ROOT, new URL(request.url).pathname)), {
+          headers: { "content-type": "application/typescript" },
+        }),
+    );
+    const host = `127.0.0.1:${server.addr.port}`, url = `http://${host}/mod.ts`;
+    const script = (text, flags, options) => {
+      Deno.writeTextFileSync(join(folder, "main.ts"), text);
+      return run(DENO, ["run", "--no-prompt", `--allow-import=${host}`, ...flags, "main.ts"], options);
+    };
+    try {
+      const cold = await script(arrays(url), [], { env: { DENO_DIR: join(folder, "cache") }, both: true });
+      assert(cold.startsWith("0.75\n") && !/vega|polars/.test(cold), cold);
+      const chart =
+        `import { plotPerClass } from "${url}"; console.log((await plotPerClass({ per_class_recall: [1] }).toSVG()).slice(0, 4));`;
+      assert.equal(await script(chart, ["--reload=http://127.0.0.1"]), "<svg");
+      const permissions = ["--allow-ffi", "--allow-env", "--allow-read", "--allow-sys"];
+      assert.equal(await script(frameAndChart(url, "npm:nodejs-polars@0.25.2"), permissions), "0.75 true");
+    } finally {
+      await server.shutdown();
+    }
+  },
+);
+
+outside("the tarball installs, type-checks and scores under Deno and Node", async (folder, run) => {
+  await run(DENO, ["pack", "--allow-dirty", "--output", join(folder, "package.tgz")], { cwd: ROOT });
+  Deno.writeTextFileSync(join(folder, "package.json"), '{ "type": "module" }');
+  await run("npm", ["install", "--no-audit", "--no-fund", "./package.tgz"]);
+  Deno.writeTextFileSync(join(folder, "arrays.js"), arrays("@balanced/metrics"));
+  Deno.writeTextFileSync(join(folder, "frame.js"), frameAndChart("@balanced/metrics", "nodejs-polars"));
+  Deno.writeTextFileSync(join(folder, "rows.csv"), "y,p\n0,0\n1,0\n");
+  const cli = [
+    "node_modules/@balanced/metrics/metrics/cli/main.js",
+    "rows.csv",
+    "--references",
+    "y",
+    "--predictions",
+    "p",
+    "--json",
+  ];
+  for (const [command, ...args] of [["node"], [DENO, "run", "-A"]]) {
+    assert.equal(await run(command, [...args, "arrays.js"]), "0.75");
+    assert.equal(await run(command, [...args, "frame.js"]), "0.75 true");
+    assert.equal(await run(command, [...args, ...cli]), '{"balanced_accuracy":0.5}');
+  }
+  const mistake =
+    "// @ts-expect-error: proves that the types arrived\nbalancedAccuracy({ references: [0], predictions: [0], task: 1 });";
+  Deno.writeTextFileSync(join(folder, "typed.ts"), `${arrays("@balanced/metrics")}\n${mistake}`);
+  await run(DENO, ["check", "typed.ts"]);
+});
+
+outside(
+  "a clone runs the README's main command and the demo, from an empty cache, and stays clean",
+  async (folder, run) => {
+    await run("git", ["clone", "--quiet", pathToFileURL(ROOT).href, "clone"]);
+    const options = { cwd: join(folder, "clone"), env: { DENO_DIR: join(folder, "cache") }, both: true };
+    const [, command] = Deno.readTextFileSync(join(options.cwd, "README.md")).match(
+      /^npx -y deno@\S+ (task score .*)$/m,
+    );
+    const output = await run(DENO, command.split(" "), options);
+    assert.match(output, /^Balanced accuracy: 0\.747/m);
+    assert.doesNotMatch(output, /Ignored build scripts|peer dep/);
+    assert.match(
+      await run(DENO, ["task", "demo"], options),
+      /Task: multiclass[^]*Balanced top-3 accuracy[^]*Task: multilabel/,
+    );
+    assert.match(Deno.readTextFileSync(join(options.cwd, "per_class.svg")), /^<svg[^]*Recall by class/);
+    assert.equal(await run("git", ["status", "--porcelain"], options), "");
+  },
+);
+
+outside("the JSR package has no slow types, and ships no tests or data", async (_, run) => {
+  const output = await run(DENO, ["publish", "--dry-run", "--allow-dirty"], { cwd: ROOT, both: true });
+  const files = Array.from(
+    output.matchAll(/^\s+(file:\S+) \(/gm),
+    ([, url]) => url.slice(pathToFileURL(ROOT).href.length + 1),
+  );
+  assert(files.includes("mod.ts"));
+  assert.deepEqual(files.filter((file) => !/^(metrics\/.*\.ts|mod\.ts|README\.md|LICENSE|deno\.json)$/.test(file)), []);
+  assert.doesNotMatch(output, /warning/i);
+});
