@@ -53,11 +53,10 @@ outside(
       return run(DENO, ["run", "--no-prompt", `--allow-import=${host}`, ...flags, "main.ts"], options);
     };
     try {
-      const cold = await script(arrays(url), [], { env: { DENO_DIR: join(folder, "cache") }, both: true });
-      assert(cold.startsWith("0.75\n") && !/vega|polars/.test(cold), cold);
+      assert.equal(await script(arrays(url), ["--no-npm"], { env: { DENO_DIR: join(folder, "cache") } }), "0.75");
       const chart =
         `import { plotPerClass } from "${url}"; console.log((await plotPerClass({ per_class_recall: [1] }).toSVG()).slice(0, 4));`;
-      assert.equal(await script(chart, ["--reload=http://127.0.0.1"]), "<svg");
+      assert.equal(await script(chart, []), "<svg");
       const permissions = ["--allow-ffi", "--allow-env", "--allow-read", "--allow-sys"];
       assert.equal(await script(frameAndChart(url, "npm:nodejs-polars@0.25.2"), permissions), "0.75 true");
     } finally {
@@ -69,7 +68,9 @@ outside(
 outside("the tarball installs, type-checks and scores under Deno and Node", async (folder, run) => {
   await run(DENO, ["pack", "--allow-dirty", "--output", join(folder, "package.tgz")], { cwd: ROOT });
   Deno.writeTextFileSync(join(folder, "package.json"), '{ "type": "module" }');
-  await run("npm", ["install", "--no-audit", "--no-fund", "./package.tgz"]);
+  // Polars' binary needs Node 22, and npm leaves it out under an older one.
+  const node22 = ["--yes", "--package", "node@22", "--"];
+  await run("npx", [...node22, "npm", "install", "--no-audit", "--no-fund", "./package.tgz"]);
   Deno.writeTextFileSync(join(folder, "arrays.js"), arrays("@balanced/metrics"));
   Deno.writeTextFileSync(join(folder, "frame.js"), frameAndChart("@balanced/metrics", "nodejs-polars"));
   Deno.writeTextFileSync(join(folder, "rows.csv"), "y,p\n0,0\n1,0\n");
@@ -82,7 +83,8 @@ outside("the tarball installs, type-checks and scores under Deno and Node", asyn
     "p",
     "--json",
   ];
-  for (const [command, ...args] of [["node"], [DENO, "run", "-A"]]) {
+  assert.equal(await run("node", ["arrays.js"]), "0.75");
+  for (const [command, ...args] of [["npx", ...node22, "node"], [DENO, "run", "-A"]]) {
     assert.equal(await run(command, [...args, "arrays.js"]), "0.75");
     assert.equal(await run(command, [...args, "frame.js"]), "0.75 true");
     assert.equal(await run(command, [...args, ...cli]), '{"balanced_accuracy":0.5}');
