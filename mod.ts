@@ -13,6 +13,8 @@
  *
  * @module
  */
+
+// Balanced accuracy
 export {
   balancedAccuracy,
   type BalancedAccuracyOptions,
@@ -28,9 +30,8 @@ export {
   type BalancedTopkAccuracyOptions,
   type BalancedTopkAccuracyResult,
 } from "./metrics/balanced_topk_accuracy.ts";
-export type { ClassName } from "./metrics/count/counts.ts";
-export type { Data, Input, Label, Matrix, Tensor, Vector } from "./metrics/input/types.ts";
-export type { Reason } from "./metrics/score/results.ts";
+
+// Precision, recall and their relatives
 export {
   type Average,
   f1Score,
@@ -54,6 +55,8 @@ export {
   type ConfusionMatrixResult,
 } from "./metrics/confusion_matrix.ts";
 export { thresholdCurve, type ThresholdCurveOptions, type ThresholdCurveResult } from "./metrics/threshold_curve.ts";
+
+// Groups, batches and uncertainty
 export { byGroup, type ByGroupOptions } from "./metrics/by_group.ts";
 export { type Accumulator, accumulator } from "./metrics/accumulator.ts";
 export type { AccumulatorJSON } from "./metrics/batch/stored.ts";
@@ -63,6 +66,8 @@ export {
   type IntervalOptions,
 } from "./metrics/confidence_interval.ts";
 export { compareModels, type CompareModelsOptions, type CompareModelsResult } from "./metrics/compare_models.ts";
+
+// The report and the charts
 export {
   type ClassificationReport,
   classificationReport,
@@ -77,3 +82,8 @@ export { plotGroups } from "./metrics/display/plot_groups.ts";
 export { plotRecallBySupport } from "./metrics/display/plot_recall_by_support.ts";
 export { plotThresholdCurve, type PlotThresholdCurveOptions } from "./metrics/display/plot_threshold_curve.ts";
 export { plotTopk } from "./metrics/display/plot_topk.ts";
+
+// Types of inputs and results
+export type { ClassName } from "./metrics/count/counts.ts";
+export type { Data, Input, Label, Matrix, Tensor, Vector } from "./metrics/input/types.ts";
+export type { Reason } from "./metrics/score/results.ts";

@@ -2,7 +2,8 @@ import { countPart, emptyPart, mergeParts, type Part, settlePart } from "./batch
 import { type AccumulatorJSON, encode, type Identity, load, store } from "./batch/stored.ts";
 import { isNull } from "./input/grid.ts";
 import { printable, show } from "./input/messages.ts";
-import { checkKeys, ROW_KEYS } from "./input/options.ts";
+import { checkKeys, refuseSurplus } from "./input/keys.ts";
+import { ROW_KEYS } from "./input/options.ts";
 import { namesIn, withTable } from "./input/table.ts";
 import type { Rows } from "./input/types.ts";
 import { findMetric, readCall } from "./metric.ts";
@@ -48,6 +49,7 @@ export function accumulator<Result, const Options extends object = object>(
   metric: (options: Options & Rows) => Result,
   options?: Options | null,
 ): Accumulator<Result> {
+  refuseSurplus("accumulator", arguments[2]);
   const definition = findMetric("accumulator", metric), { input, settings } = readCall(definition, options ?? {});
   const columns: Record<string, unknown> = {};
   for (const key of ROW_KEYS.filter((key) => !isNull(input[key]))) {
@@ -62,6 +64,7 @@ export function accumulator<Result, const Options extends object = object>(
 
   const self: Accumulator<Result> = {
     update(batch) {
+      refuseSurplus("update", arguments[1]);
       const given = Object.entries(checkKeys("update", batch, ROW_KEYS)).filter(([, value]) => !isNull(value));
       const rows = { ...columns, ...Object.fromEntries(given) };
       // A list of column names must not pass for a list of labels.

@@ -59,7 +59,7 @@ export type BalancedAccuracyResult<PerClass = Flag, Cut = Threshold> =
 export function balancedAccuracy<PerClass extends Flag = false, Cut extends Threshold | null | undefined = number>(
   options: BalancedAccuracyOptions<PerClass, Cut>,
 ): BalancedAccuracyResult<PerClass, Cut> {
-  return evaluate(BALANCED_ACCURACY, options) as BalancedAccuracyResult<PerClass, Cut>;
+  return evaluate(BALANCED_ACCURACY, options, arguments[1]) as BalancedAccuracyResult<PerClass, Cut>;
 }
 
 export const BALANCED_ACCURACY: Metric<BalancedAccuracyResult> = defineMetric(balancedAccuracy, {

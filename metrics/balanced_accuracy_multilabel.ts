@@ -52,7 +52,7 @@ export type BalancedAccuracyMultilabelResult<PerLabel = Flag, Cut = Threshold> =
 export function balancedAccuracyMultilabel<PerLabel extends Flag = false, Cut extends LabelThresholds = number>(
   options: BalancedAccuracyMultilabelOptions<PerLabel, Cut>,
 ): BalancedAccuracyMultilabelResult<PerLabel, Cut> {
-  return evaluate(MULTILABEL, options) as BalancedAccuracyMultilabelResult<PerLabel, Cut>;
+  return evaluate(MULTILABEL, options, arguments[1]) as BalancedAccuracyMultilabelResult<PerLabel, Cut>;
 }
 
 export const MULTILABEL: Metric<BalancedAccuracyMultilabelResult> = defineMetric(balancedAccuracyMultilabel, {

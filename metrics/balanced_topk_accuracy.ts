@@ -62,7 +62,7 @@ export function balancedTopkAccuracy<
   const Ks extends KList = undefined,
   Support extends Flag = false,
 >(options: BalancedTopkAccuracyOptions<PerClass, Ks, Support>): BalancedTopkAccuracyResult<PerClass, Ks, Support> {
-  return evaluate(TOPK, options) as BalancedTopkAccuracyResult<PerClass, Ks, Support>;
+  return evaluate(TOPK, options, arguments[1]) as BalancedTopkAccuracyResult<PerClass, Ks, Support>;
 }
 
 export const TOPK: Metric<BalancedTopkAccuracyResult> = defineMetric(balancedTopkAccuracy, {

@@ -2,6 +2,7 @@ import { compareGroups, groupName, groupRecord, splitGroups } from "./batch/grou
 import { emptyCounts } from "./count/counts.ts";
 import { isNull } from "./input/grid.ts";
 import { inContext, plural, show } from "./input/messages.ts";
+import { refuseSurplus } from "./input/keys.ts";
 import { namesIn, withTable } from "./input/table.ts";
 import type { Data } from "./input/types.ts";
 import { countTable, findMetric, readCall } from "./metric.ts";
@@ -45,6 +46,7 @@ export function byGroup<const Options, Result, const By extends string>(
   metric: (options: Options) => Result,
   options: Options & ByGroupOptions<By>,
 ): GroupRecord<By, Result>[] {
+  refuseSurplus("byGroup", arguments[2]);
   const definition = findMetric("byGroup", metric), { input, settings } = readCall(definition, options, ["by"]);
   const by = namesIn(input.by);
   if (!by || isNull(input.data)) {

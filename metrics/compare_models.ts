@@ -7,6 +7,7 @@ import { countCreditWins, countPatterns, countWins } from "./count/pairs.ts";
 import { isList, isNull } from "./input/grid.ts";
 import { classFinder } from "./input/labels.ts";
 import { inContext, show, showList } from "./input/messages.ts";
+import { refuseSurplus } from "./input/keys.ts";
 import type { Settings } from "./input/options.ts";
 import { isFrame } from "./input/polars.ts";
 import { squareWeights, type Table, withTable } from "./input/table.ts";
@@ -62,6 +63,7 @@ export function compareModels<Call extends (options: never) => object, Name exte
   metric: Call,
   options: Omit<Parameters<Call>[0], "predictions"> & CompareModelsOptions<Name>,
 ): CompareModelsResult<Name> {
+  refuseSurplus("compareModels", arguments[2]);
   const definition = findBalanced("compareModels", metric), { input, settings } = readCall(definition, options);
   const refusal = unsupported(settings), given = input.predictions;
   if (refusal) throw new RangeError(refusal);

@@ -2,6 +2,7 @@ import { MULTILABEL } from "./balanced_accuracy_multilabel.ts";
 import type { Counts } from "./count/counts.ts";
 import type { Cells } from "./count/indicators.ts";
 import { countPatterns } from "./count/pairs.ts";
+import { refuseSurplus } from "./input/keys.ts";
 import type { Settings } from "./input/options.ts";
 import type { Scan } from "./input/scan.ts";
 import { type Balanced, designOf, findBalanced, scoreOf, unsupported } from "./interval/design.ts";
@@ -60,6 +61,7 @@ export function confidenceInterval<Call extends (options: never) => object>(
   metric: Call,
   options: Parameters<Call>[0] & IntervalOptions,
 ): ConfidenceIntervalResult {
+  refuseSurplus("confidenceInterval", arguments[2]);
   const definition = intervalMetric(findBalanced("confidenceInterval", metric));
   const { input, settings } = readCall(definition, options), refusal = unsupported(settings);
   if (refusal) throw new RangeError(refusal);

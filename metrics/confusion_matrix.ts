@@ -45,7 +45,7 @@ export type ConfusionCells<References> = References extends readonly (ArrayLike<
 export function confusionMatrix<References extends ConfusionMatrixOptions["references"]>(
   options: ConfusionMatrixOptions & { references: References },
 ): ConfusionMatrixResult<ConfusionCells<References>> {
-  return evaluate(CONFUSION_MATRIX, options) as ConfusionMatrixResult<ConfusionCells<References>>;
+  return evaluate(CONFUSION_MATRIX, options, arguments[1]) as ConfusionMatrixResult<ConfusionCells<References>>;
 }
 
 const CONFUSION_MATRIX: Metric<ConfusionMatrixResult> = defineMetric(confusionMatrix, {

@@ -23,7 +23,7 @@ export interface GeometricMeanScoreOptions extends RateOptions, DecisionOptions 
  * ```
  */
 export function geometricMeanScore(options: GeometricMeanScoreOptions): number {
-  return evaluate(GEOMETRIC_MEAN, options);
+  return evaluate(GEOMETRIC_MEAN, options, arguments[1]);
 }
 
 const GEOMETRIC_MEAN: Metric<number> = defineMetric(geometricMeanScore, {

@@ -1,6 +1,7 @@
 /** What every metric is made of, and the one way in which it runs: options, table, counts, score. */
 import type { Counts } from "./count/counts.ts";
-import { type Check, checkKeys, type OptionName, readSettings, ROW_KEYS, type Settings } from "./input/options.ts";
+import { checkKeys, refuseSurplus } from "./input/keys.ts";
+import { type Check, type OptionName, readSettings, ROW_KEYS, type Settings } from "./input/options.ts";
 import { show } from "./input/messages.ts";
 import { finish, type Scan } from "./input/scan.ts";
 import { type Needs, scanClasses } from "./input/scan_classes.ts";
@@ -64,8 +65,9 @@ export function countTable(metric: Metric, table: Table, settings: Settings, nee
   return { ...counts, squared: finish(metric.scan(squareWeights(table), settings, needs)) };
 }
 
-/** Runs a metric on one call's options. */
-export function evaluate<Result>(metric: Metric<Result>, options: unknown): Result {
+/** Runs a metric on one call's options. `surplus` is the argument after them. */
+export function evaluate<Result>(metric: Metric<Result>, options: unknown, surplus: unknown): Result {
+  refuseSurplus(metric.name, surplus);
   const { input, settings } = readCall(metric, options);
   return metric.score(withTable(input, (table) => countTable(metric, table, settings)), settings);
 }

@@ -68,7 +68,7 @@ export type SensitivitySpecificitySupportResult<A = Average> =
 export function precisionRecallFscoreSupport<A extends Average = null>(
   options: PrecisionRecallFscoreSupportOptions<A>,
 ): PrecisionRecallFscoreSupportResult<A> {
-  return evaluate(PRFS, options) as PrecisionRecallFscoreSupportResult<A>;
+  return evaluate(PRFS, options, arguments[1]) as PrecisionRecallFscoreSupportResult<A>;
 }
 
 /**
@@ -87,7 +87,7 @@ export function precisionRecallFscoreSupport<A extends Average = null>(
 export function sensitivitySpecificitySupport<A extends Average = null>(
   options: SensitivitySpecificitySupportOptions<A>,
 ): SensitivitySpecificitySupportResult<A> {
-  return evaluate(SSS, options) as SensitivitySpecificitySupportResult<A>;
+  return evaluate(SSS, options, arguments[1]) as SensitivitySpecificitySupportResult<A>;
 }
 
 /**
@@ -103,7 +103,7 @@ export function sensitivitySpecificitySupport<A extends Average = null>(
  * ```
  */
 export function precisionScore<A extends Average = "binary">(options: ScoreOptions<A>): Averaged<A> {
-  return evaluate(PRECISION_SCORE, options) as Averaged<A>;
+  return evaluate(PRECISION_SCORE, options, arguments[1]) as Averaged<A>;
 }
 
 /**
@@ -119,7 +119,7 @@ export function precisionScore<A extends Average = "binary">(options: ScoreOptio
  * ```
  */
 export function recallScore<A extends Average = "binary">(options: ScoreOptions<A>): Averaged<A> {
-  return evaluate(RECALL_SCORE, options) as Averaged<A>;
+  return evaluate(RECALL_SCORE, options, arguments[1]) as Averaged<A>;
 }
 
 /**
@@ -134,7 +134,7 @@ export function recallScore<A extends Average = "binary">(options: ScoreOptions<
  * ```
  */
 export function f1Score<A extends Average = "binary">(options: ScoreOptions<A>): Averaged<A> {
-  return evaluate(F1_SCORE, options) as Averaged<A>;
+  return evaluate(F1_SCORE, options, arguments[1]) as Averaged<A>;
 }
 
 /**
@@ -149,7 +149,7 @@ export function f1Score<A extends Average = "binary">(options: ScoreOptions<A>):
  * ```
  */
 export function fbetaScore<A extends Average = "binary">(options: FbetaScoreOptions<A>): Averaged<A> {
-  return evaluate(FBETA_SCORE, options) as Averaged<A>;
+  return evaluate(FBETA_SCORE, options, arguments[1]) as Averaged<A>;
 }
 
 /** A metric that is some rates by name. One that has a single rate gives its bare value. */

@@ -1,3 +1,4 @@
+import { gather, histogram } from "./count/buckets.ts";
 import { joinScored, sumByScore, thresholdBetween } from "./count/scored.ts";
 import { COMMON_OPTIONS } from "./input/options.ts";
 import { scanClasses } from "./input/scan_classes.ts";
@@ -52,7 +53,7 @@ export interface ThresholdCurveResult extends Notes {
  * ```
  */
 export function thresholdCurve(options: ThresholdCurveOptions): ThresholdCurveResult {
-  return evaluate(THRESHOLD_CURVE, options);
+  return evaluate(THRESHOLD_CURVE, options, arguments[1]);
 }
 
 const THRESHOLD_CURVE: Metric<ThresholdCurveResult> = defineMetric(thresholdCurve, {
@@ -68,7 +69,9 @@ const THRESHOLD_CURVE: Metric<ThresholdCurveResult> = defineMetric(thresholdCurv
   score(counts, settings) {
     const tally = tallyCounts(counts, settings);
     perClass(RECALL, tally, settings); // Warns of a class with no row.
-    const { distinct, sums } = sumByScore(joinScored(counts.kept[0] ?? []));
+    // Rows in rough order keep the search for each one's score within the processor's cache.
+    const rows = joinScored(counts.kept[0] ?? []);
+    const { distinct, sums } = sumByScore(gather(rows, histogram(rows), () => true).gathered);
     const size = distinct.length + +(distinct.at(-1)! < Number.MAX_VALUE);
     const column = (value: (index: number) => number): number[] => {
       const values = new Array<number>(size);

@@ -175,5 +175,6 @@ Deno.test("a ragged or ambiguous file is refused with its cause", async () => {
   ) await fails(content, flags, phrase);
   assertEquals((await json("y;p;w\n1;1;1.234\n1;1;0,5\n", `${WEIGHTED} --decimal comma`)).support_per_class, [1234.5]);
   assertEquals((await json('y,p,w\n1,1,"1,234.5"\n', `${WEIGHTED} --decimal point`)).support_per_class, [1234.5]);
+  assertStringIncludes((await score("y,p\na,a\nnan,a\n", `${COLUMNS} --drop-nulls`)).stderr, "--null-values");
   assertStringIncludes((await score("y,p\ncat,cat\nCat,Cat\n", COLUMNS)).stderr, "look alike");
 });

@@ -69,11 +69,13 @@ Deno.test("every chart compiles without a warning under Vega-Lite 5 and 6, and s
     stdin: "piped",
     stdout: "piped",
     stderr: "piped",
-    env: { NO_COLOR: "1", NODE_NO_WARNINGS: "1" },
+    env: { NO_COLOR: "1" },
   }).spawn();
   await new Blob([JSON.stringify(specs)]).stream().pipeTo(child.stdin);
-  const { stdout, stderr } = await child.output();
-  assertEquals([stdout, stderr].map((bytes) => new TextDecoder().decode(bytes)), ["true\n".repeat(specs.length), ""]);
+  const { stdout, stderr } = await child.output(),
+    [drawn, logged] = [stdout, stderr].map((bytes) => new TextDecoder().decode(bytes));
+  assertEquals(drawn, "true\n".repeat(specs.length), logged);
+  assert(!/WARN|ERROR/.test(logged), logged);
 });
 
 Deno.test("odd class names come out as themselves in every chart", async () => {

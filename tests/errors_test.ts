@@ -1,5 +1,5 @@
 // @ts-nocheck tests carry no annotations
-import { assertThrows } from "@std/assert";
+import { assertEquals, assertThrows } from "@std/assert";
 import * as kit from "../mod.ts";
 import { pl, range } from "./helpers.ts";
 
@@ -96,6 +96,17 @@ const CASES = {
     [{ ...RANKED, predictions: { data: [], dims: [0, 1e9] } }, RangeError, "past the limit"],
     [{ ...RANKED, predictions: { data: [1, 0], dims: [1, 1, 2] } }, TypeError, "[rows, columns]"],
     [{ ...RANKED, references: PETS.references }, TypeError, "`classes`"],
+    [{ ...RANKED, predictions: { type: "float16", data: new Uint16Array(4), dims: [2, 2] } }, TypeError, "float32"],
+    [{ ...RANKED, classes: ["cat", "dog"], ignore_index: "cat" }, TypeError, "Give the number"],
+    [{ ...RANKED, ignore_index: "1" }, TypeError, "Give the number"],
+    [{ ...RANKED, class_mask: [false, false] }, TypeError, "not a flag for each class"],
+    [{ ...RANKED, class_mask: [1, 0, 1] }, TypeError, "not a flag for each class"],
+    [{ ...TWO, predictions: pl.DataFrame({ p_1: [0, 1], p_0: [1, 0] }) }, RangeError, "in another order"],
+    [
+      { ...PETS, classes: ["cat", "dog"], predictions: pl.DataFrame({ "P(dog)": [0, 1], "P(cat)": [1, 0] }) },
+      RangeError,
+      "in another order",
+    ],
     [{ ...RANKED, num_classes: 3 }, TypeError, "has 2 columns"],
     [{ data, references: "y", predictions: ["a", "b"] }, TypeError, 'null at row 1, column "a"'],
   ],
@@ -128,6 +139,21 @@ Deno.test("toIndicators refuses unknown labels and sizes past its limit", () => 
   assertThrows(() => kit.toIndicators([0], 3), TypeError, "at row 0");
   assertThrows(() => kit.toIndicators([[0]]), TypeError, "`classes`");
   assertThrows(() => kit.toIndicators(Array(1000).fill([]), 1e6), RangeError, "past the limit");
+});
+
+Deno.test("options in an argument of their own are refused, but a metric still serves `map`", () => {
+  const { balancedAccuracy, accumulator, byGroup, compareModels, confidenceInterval } = kit,
+    more = { average: "macro" };
+  for (
+    const name of [...Object.keys(CASES), "classificationReport", "geometricMeanScore", "precisionRecallFscoreSupport"]
+  ) {
+    assertThrows(() => kit[name](TWO, more), TypeError, "in one object");
+  }
+  for (const call of [accumulator, byGroup, compareModels, confidenceInterval]) {
+    assertThrows(() => call(balancedAccuracy, TWO, more), TypeError, "in one object");
+  }
+  assertThrows(() => accumulator(balancedAccuracy).update(TWO, more), TypeError, "in one object");
+  assertEquals([TWO].map(kit.f1Score), [1]);
 });
 
 Deno.test("a message writes out control characters", () => {

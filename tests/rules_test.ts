@@ -86,6 +86,7 @@ Deno.test("warnings name the classes and the option", () => {
     warnings(multilabel({ ...TAGS, predictions: [[1, null, 0], [0, 1, null]], drop_nulls: true })),
     "Dropped 2 cells",
   );
+  assertStringIncludes(warnings(prfs({ references: [[1]], predictions: [[1]] })), "matrix of one column");
   const silent = { references: [0, 1], predictions: [0, 0] };
   assertStringIncludes(warnings(prfs(silent)), "Precision is undefined for class 1");
   assertEquals(prfs({ ...silent, warn_for: ["recall"] }).warnings, undefined);
@@ -163,6 +164,12 @@ Deno.test("names declare the classes, for text labels or for positions", () => {
     ba({ references: [-1, 5], predictions: [-1, -1], classes: [5, -1], task: "multiclass", return_per_class: true }),
     { classes: [5, -1], per_class_recall: [0, 1] },
   );
+});
+
+Deno.test("score columns numbered from 1 still stand for the classes 0..K-1", () => {
+  checkSome(topk({ references: [0, 1], predictions: pl.DataFrame({ p1: [1, 0], p2: [0, 1] }) }), {
+    balanced_topk_accuracy: 1,
+  });
 });
 
 Deno.test("columns named like a frame's own properties or like patterns", () => {

@@ -96,6 +96,10 @@ export class Typing {
       );
     }
     const cause = truth.found.text ?? truth.found.fraction ?? guess?.found.text;
-    return truth.found.whole ? [`Labels are read as text, not numbers, because of ${cause}.`] : [];
+    const word = this.#request.values["drop-nulls"] && (truth.found.missing ?? guess?.found.missing);
+    return [
+      ...truth.found.whole ? [`Labels are read as text, not numbers, because of ${cause}.`] : [],
+      ...word ? [`${word} is scored as a class. If it means "missing", pass --null-values.`] : [],
+    ];
   }
 }

@@ -50,7 +50,7 @@ export function barChart(items: Items, title: string, focus?: Focus): Chart {
     ? all.sort((a, b) => key(a) - key(b) || (support?.[b] ?? 0) - (support?.[a] ?? 0)).slice(0, FEW_BARS)
     : all;
 
-  const means = series.map(({ name, values }) => `${series.length > 1 ? `${name} ` : ""}${formatRate(mean(values))}`);
+  const means = series.map(({ name, values }) => `${series.length > 1 ? `${name} = ` : ""}${formatRate(mean(values))}`);
   const subtitle = [`Mean over ${plural(names.length, ...noun)} (dashed): ${means.join(", ")}`];
   if (level) subtitle.push(`Whiskers are ${formatLevel(level)} Wilson intervals`);
   const few = `The ${FEW_BARS} ${caption}`, bars = barsOf(items, shown);

@@ -1,6 +1,7 @@
 /** What every chart is, and the style that they share. */
 import { printable } from "../input/messages.ts";
-import { checkKeys, text } from "../input/options.ts";
+import { checkKeys } from "../input/keys.ts";
+import { text } from "../input/options.ts";
 import { DISPLAY, INSPECT, textTable } from "./text.ts";
 
 /** A Vega-Lite spec or a part of one. */

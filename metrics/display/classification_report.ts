@@ -35,7 +35,7 @@ export interface ClassificationReport extends ReportData {
  * ```
  */
 export function classificationReport(options: ClassificationReportOptions): ClassificationReport {
-  return evaluate(REPORT, options);
+  return evaluate(REPORT, options, arguments[1]);
 }
 
 function checkRows(maxRows = MOST_ROWS): number {

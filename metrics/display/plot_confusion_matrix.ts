@@ -59,7 +59,11 @@ export function plotConfusionMatrix(result: ConfusionMatrixResult, options?: Cha
   const longest = Math.max(...values.map(({ text }) => text.length)),
     slanted = columns.some(({ length }) => length > 3);
   const step = Math.max(24, 6 * longest + 6, Math.min(64, Math.floor(280 / columns.length)));
-  const shareOf = { true: "the true class", pred: "the predicted class", all: "all rows" }[normalize ?? "true"];
+  const shareOf = {
+    true: axes[0] === "label" ? "the label's positives or negatives" : "its row",
+    pred: "its predicted class",
+    all: "the total",
+  }[normalize ?? "true"];
   const axis = (list: string, title: string): object => ({
     ...named(list),
     title,
@@ -77,7 +81,7 @@ export function plotConfusionMatrix(result: ConfusionMatrixResult, options?: Cha
   const ink = { condition: { test: "datum.share > 0.55", value: "white" }, value: INK };
   return makeChart({
     title: readTitle("plotConfusionMatrix", options, "Confusion matrix"),
-    subtitle: [`Colour is the share of ${shareOf}`, ...cut ? [cut] : []],
+    subtitle: [`Colour is a cell's share of ${shareOf}`, ...cut ? [cut] : []],
     names: { row_names: rows, column_names: columns },
     body: {
       width: step * columns.length,

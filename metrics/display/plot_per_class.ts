@@ -36,7 +36,7 @@ export function plotPerClass(result: PerClassResult, options?: ChartOptions): Ch
  * const score = (predictions: number[]) =>
  *   balancedAccuracy({ references: [0, 0, 1, 1], predictions, return_per_class: true });
  * const chart = plotComparison({ baseline: score([0, 0, 0, 1]), tuned: score([0, 0, 1, 1]) });
- * assertStringIncludes(String(chart), "baseline 0.750, tuned 1.000");
+ * assertStringIncludes(String(chart), "baseline = 0.750, tuned = 1.000");
  * ```
  *
  * @param results Two per-class results for the same rows, each under its model's name.

@@ -42,15 +42,15 @@ export function plotThresholdCurve(curve: ThresholdCurveResult, options?: PlotTh
     ...Object.fromEntries(RATES.map((rate) => [rate, +rateAt(rate, i).toFixed(4)])),
   }));
   const x = { field: "threshold", type: "quantitative", scale: { zero: false, nice: false } };
-  const byRate = { field: "rate", type: "nominal", title: null, sort: RATES };
+  const byRate = { field: "rate", type: "nominal", title: null };
   const lines = {
     transform: [{ fold: RATES, as: ["rate", "value"] }],
     mark: { type: "line", strokeWidth: 2 },
     encoding: {
       x,
       y: { field: "value", type: "quantitative", title: "rate", scale: { domain: [0, 1] } },
-      color: { ...byRate, scale: { range: COLORS } },
-      strokeDash: { ...byRate, scale: { range: [[1, 0], [7, 3], [2, 2]] } },
+      color: { ...byRate, scale: { domain: RATES, range: COLORS } },
+      strokeDash: { ...byRate, scale: { domain: RATES, range: [[1, 0], [7, 3], [2, 2]] } },
     },
   };
   const hover = {

@@ -40,8 +40,8 @@ export function readItems(caller: string, result: PerClassResult): Items {
   const items = findItems(rest, support_per_class ?? support_per_label, name);
   if (!items) {
     throw new TypeError(
-      `${caller} takes a result with a value per class; got ${show(result)} without one. Call the metric with ` +
-        "`return_per_class: true` (`return_per_label: true` for multilabel).",
+      `${caller} takes a result with a value per class; got ${show(result)} without one. Pass a report, or ` +
+        "call a balanced metric with `return_per_class: true` (`return_per_label: true` for multilabel).",
     );
   }
   if (items.names.length === 0) throw new RangeError(`${caller} has nothing to draw: the result has no classes.`);

@@ -79,7 +79,13 @@ export function listGrid(argument: string, list: ArrayLike<unknown>): Grid {
 }
 
 /** A tensor of one or two dimensions. */
-export function tensorGrid(argument: string, data: unknown, dims: unknown): Grid {
+export function tensorGrid(
+  argument: string,
+  { data, dims, type }: { data?: unknown; dims?: unknown; type?: unknown },
+): Grid {
+  if (type === "float16" && data instanceof Uint16Array) {
+    throw new TypeError(`\`${argument}\` holds the raw bits of float16 values. Convert the tensor to float32 first.`);
+  }
   const sizes = isList(dims) ? Array.from(dims, (size) => typeof size === "bigint" ? Number(size) : size) : [];
   const shape = isList(dims) ? `[${showList(sizes)}]` : show(dims);
   if (!isList(data) || sizes.length < 1 || sizes.length > 2 || !sizes.every((n) => Number.isInteger(n) && +n! >= 0)) {

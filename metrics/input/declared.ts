@@ -1,5 +1,6 @@
 /** Which classes a call declares: by option, by the columns of a matrix, or by being binary. */
 import type { ClassName } from "../count/counts.ts";
+import { checkColumnCount, checkColumnOrder, columnNames } from "./columns.ts";
 import { type Grid, isNull } from "./grid.ts";
 import { classFinder, firstClasses, toClassName } from "./labels.ts";
 import { show, showList } from "./messages.ts";
@@ -34,31 +35,6 @@ export function firstValue(grid: Grid, { ignore_index }: Settings): unknown {
     const value = grid.at(row, 0);
     if (!isNull(value) && (ignore_index === undefined || toClassName(value) !== ignore_index)) return value;
   }
-}
-
-/** The names of a matrix's columns, if each has one. */
-export function columnNames(grid: Grid): string[] | undefined {
-  return grid.matrix && grid.names?.length === grid.width ? grid.names : undefined;
-}
-
-/** Refuses options that declare another number of classes than a matrix has columns. */
-export function checkColumnCount(grid: Grid, { classes, num_classes }: Settings): void {
-  const count = classes?.length ?? num_classes ?? grid.width;
-  if (count === grid.width) return;
-  throw new TypeError(
-    `\`${classes ? "classes" : "num_classes"}\` declares ${count} classes but \`${grid.argument}\` has ${grid.width} ` +
-      "columns. Give one column per class, and select among them with `class_mask`.",
-  );
-}
-
-/** Refuses a matrix whose columns bear the given names in another order, since columns pair up by position. */
-export function checkColumnOrder(grid: Grid, expected: readonly ClassName[] | undefined, source: string): void {
-  const names = columnNames(grid), wanted = expected?.map(String), known = new Set(wanted);
-  if (!names || !wanted || !names.some((name, j) => name !== wanted[j] && known.has(name))) return;
-  throw new RangeError(
-    `The columns of \`${grid.argument}\` (${showList(names)}) are in another order than ${source} ` +
-      `(${showList(expected!)}). Put them in the same order.`,
-  );
 }
 
 /** The classes of a single-label task. */
@@ -97,10 +73,19 @@ export function declareClasses({ references, predictions }: Table, settings: Set
         `${show(firstValue(references, settings))}. Use the same type for both${text ? ", naming the classes" : ""}.`,
     );
   }
+  if (!text && typeof ignore === "string" && (WHOLE.test(ignore) || known.includes(ignore))) {
+    throw new TypeError(
+      `\`ignore_index\` is the text ${show(ignore)}, but \`references\` holds numbers. Give the number.`,
+    );
+  }
   const labels = indexed ? firstClasses(known.length) : known;
   const outside = binary && labels[0] === 0 && labels[1] === 1 ? BINARY_FAULTS : undefined;
   const admits = classes ? "nothing" : binary ? "pair" : "any";
-  return { vocabulary: new Vocabulary({ labels, admits, text, ignore, outside }), classes, indexed };
+  return {
+    vocabulary: new Vocabulary({ labels, admits, text, ignore, outside, columns: predictions.matrix }),
+    classes,
+    indexed,
+  };
 }
 
 /** The position of the positive class among the classes of a binary task. */

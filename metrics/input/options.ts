@@ -3,7 +3,7 @@ import type { ClassName } from "../count/counts.ts";
 import type { Ties } from "../count/ranks.ts";
 import { isList, isNull } from "./grid.ts";
 import { checkClassCount } from "./limits.ts";
-import { nearest, show, showList } from "./messages.ts";
+import { show, showList } from "./messages.ts";
 import { isSeries, seriesValues } from "./polars.ts";
 import { toClassName } from "./labels.ts";
 
@@ -64,11 +64,19 @@ const classList: Check<ClassName[]> = (value, name) => {
   throw new TypeError(`\`${name}\` mixes text and numbers: ${showList(list)}. Use one or the other.`);
 };
 
+const classMask: Check<ClassName[]> = (value, name) => {
+  const list = listOf(label)(value, name), distinct = [...new Set(list)];
+  const flags = list.every((entry) => entry === 0 || entry === 1) && distinct.length < list.length &&
+    (list.length > 2 || typeof (value as unknown[])[0] === "boolean");
+  if (flags) throw new TypeError(`\`${name}\` lists the classes to keep, such as [0, 2], not a flag for each class.`);
+  return distinct;
+};
+
 const CHECKS = {
   adjusted: flag,
   average: oneOf("binary", "micro", "macro", "weighted", "samples", null),
   beta: numeric("a number of 0 or more", (value) => value >= 0),
-  class_mask: (value, name) => [...new Set(listOf(label)(value, name))],
+  class_mask: classMask,
   classes: classList,
   correction: numeric("a number in [0,1]", (value) => value >= 0 && value <= 1),
   definition: oneOf("mean_recall", "one_vs_rest"),
@@ -126,34 +134,6 @@ export const DECISION_OPTIONS: OptionName[] = [
   "top_k",
   "labels",
 ];
-
-/** What other libraries call our options, where spelling alone would not lead there. */
-const SYNONYMS: [RegExp, string][] = [
-  [/^(y_?true|truth|target|y$)/i, "references"],
-  [/^(y_?(pred|score|prob)|estimate|preds?$|scores?$)/i, "predictions"],
-  [/^(df|frame)$/, "data"],
-  [/weights?(_col_name)?$/, "sample_weight"],
-  [/^(label_num|num_labels)$/, "num_classes"],
-  [/^ignore/, "ignore_index"],
-  [/^thrs$/, "min_score"],
-  [/^thrs?$/, "threshold"],
-  [/^top_?k$/i, "k"],
-  [/^labels$/, "class_mask"],
-  [/^target_names$/, "classes"],
-];
-
-/** Checks that `input` is an object with no key but the known ones. */
-export function checkKeys(caller: string, input: unknown, known: readonly string[]): Record<string, unknown> {
-  if (typeof input !== "object" || input === null || isList(input)) {
-    throw new TypeError(`${caller} takes one object with keys such as \`${known.join("`, `")}\`; got ${show(input)}.`);
-  }
-  for (const key of Object.keys(input)) {
-    if (known.includes(key)) continue;
-    const synonym = SYNONYMS.findLast(([pattern, name]) => pattern.test(key) && known.includes(name))?.[1];
-    throw new TypeError(`${caller} has no option ${show(key)}. Did you mean \`${synonym ?? nearest(key, known)}\`?`);
-  }
-  return input as Record<string, unknown>;
-}
 
 /** Checks the named options in `input`, and fills in the defaults. */
 export function readSettings(

@@ -3,7 +3,7 @@ import { NO_CLASS } from "../count/classes.ts";
 import { emptyCounts } from "../count/counts.ts";
 import { countIndicators, countSamples, cutIndicators, markTop, OUTCOMES } from "../count/indicators.ts";
 import { readBlocks } from "./blocks.ts";
-import { checkColumnCount, checkColumnOrder, columnNames } from "./declared.ts";
+import { checkColumnCount, checkColumnOrder, columnNames } from "./columns.ts";
 import { readScores } from "./faults.ts";
 import { scratch } from "./grid.ts";
 import { keepScores } from "./keeper.ts";
@@ -15,7 +15,7 @@ import type { Table } from "./table.ts";
 import { Vocabulary, type VocabularyRules } from "./vocabulary.ts";
 
 const FAULTS: VocabularyRules["outside"] = {
-  references: ["Multilabel `references` must be 0/1.", "Skip it with `ignore_index`, or see `toIndicators` for lists."],
+  references: ["Multilabel `references` must be 0/1.", "Give each label a 0/1 column, or skip it with `ignore_index`."],
   predictions: ["Multilabel `predictions` must be 0/1.", "For scores pass `from_probas: true`."],
 };
 

@@ -119,7 +119,7 @@ function toGrid(argument: string, value: unknown, source?: Source): Grid {
   if (isLazyFrame(value)) return frameGrid(argument, value.collectSync());
   if (isSeries(value)) return seriesGrid(argument, value);
   if (typeof value === "object" && value !== null && "dims" in value) {
-    return tensorGrid(argument, (value as { data?: unknown }).data, value.dims);
+    return tensorGrid(argument, value);
   }
   throw new TypeError(
     `\`${argument}\` must be an array, a typed array, a tensor, or a Polars Series or DataFrame; got ${show(value)}.` +

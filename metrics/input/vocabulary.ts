@@ -19,6 +19,8 @@ export interface VocabularyRules {
   /** The labels are text. */
   text: boolean;
   ignore?: ClassName;
+  /** The columns of a score matrix declared the classes. */
+  columns?: boolean;
   /** The rule and the way out for a label outside the declared ones, where the general wording does not fit. */
   outside?: Partial<Record<string, [rule: string, wayOut: string]>>;
 }
@@ -76,14 +78,16 @@ export class Vocabulary {
 
   #refuse(grid: Grid, start: number, index: number): never {
     refuseUnreadable(grid, start, index);
-    const { admits, text, ignore, outside } = this.#rules, value = cellAt(grid, start, index);
+    const { text, ignore, outside } = this.#rules, value = cellAt(grid, start, index);
     const name = `\`${grid.argument}\``, got = `Got ${describeCell(grid, start, index)}.`;
     if (toClassName(value) === undefined && typeof value !== "number") {
       throw new TypeError(`${name} must hold integers, booleans or strings. ${got} Convert it to a label first.`);
     }
     if ((typeof value === "string") !== text) {
       const kinds = text ? "numbers where the classes are text" : "text where the classes are numbers";
-      const scores = text && admits === "pair" ? " If these are scores, name their class with `pos_label`." : "";
+      const scores = text && grid.argument === "predictions"
+        ? ' For scores, pass `task: "binary"` and `pos_label`.'
+        : "";
       throw new TypeError(`${name} holds ${kinds}. ${got} Give both sides the same type.${scores}`);
     }
     if (ignore !== undefined && String(value) === String(ignore)) {
@@ -99,13 +103,19 @@ export class Vocabulary {
       return [`${name} must hold whole numbers as labels.`, name === "`references`" ? "Round it first." : scores];
     }
     if (this.#rules.admits === "any") {
-      return [`${name} has a negative label.`, "Skip padding with `ignore_index`, or declare it in `classes`."];
+      return [
+        `${name} has a negative label.`,
+        "If it is a class, list them all in `classes`; if padding, pass `ignore_index`.",
+      ];
     }
     if (this.#rules.admits === "pair") {
       const wayOut = 'Check `pos_label`, or pass `task: "multiclass"`.';
       return [`A binary task has two classes, here ${showList(this.labels)}, but ${name} has a third.`, wayOut];
     }
     const allowed = this.#direct > 0 ? `in [0,${this.#direct - 1}]` : `one of ${showList(this.labels)}`;
-    return [`${name} must be ${allowed}.`, "Declare it in `num_classes` or `classes`, or skip it with `ignore_index`."];
+    const declare = this.#rules.columns
+      ? "`predictions` needs a score column for each class; add one"
+      : "Declare it in `num_classes` or `classes`";
+    return [`${name} must be ${allowed}.`, `${declare}, or skip it with \`ignore_index\`.`];
   }
 }

@@ -99,5 +99,5 @@ export function scorePValue(design: Design, difference: number): number {
   const side = new Side(design, difference < 0), size = Math.abs(difference);
   if (size <= side.correction + 1e-12) return 1;
   const { error } = side.at(findEdge((multiplier) => side.at(multiplier).distance < size, side.guess, 7));
-  return 2 * normalTail((size - side.correction) / error);
+  return Math.max(Number.MIN_VALUE, 2 * normalTail((size - side.correction) / error));
 }

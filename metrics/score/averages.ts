@@ -13,6 +13,11 @@ export function scoreRates(rates: Record<string, Rate>, counts: Counts, settings
   if (average === "samples" && counts.counted > 0 && !tally.multilabel) {
     throw new RangeError('`average: "samples"` is for multilabel. For one label per row, "micro" gives the same.');
   }
+  if (tally.multilabel && tally.all.length === 1) {
+    tally.warnings.push(
+      "`references` is a matrix of one column, so this is multilabel. For two classes pass a vector.",
+    );
+  }
   const score = (rate: Rate): number | number[] => {
     if (average === null) return perClass(rate, tally, settings);
     return average === "samples"

@@ -84,7 +84,7 @@ export function averageRates(rates: Rate[], average: Settings["average"], tally:
   const pooled = pool(tally.selected);
   for (const rate of rates) {
     if (Number.isNaN(rate.of(pooled))) {
-      warnUndefined(rate, `${showList(labelsOf(tally.selected))} pooled`, tally, settings);
+      warnUndefined(rate, "the pooled classes", tally, settings);
     }
   }
   return sum(rates.map((rate) => rateOr(rate, pooled, settings))) / rates.length;
