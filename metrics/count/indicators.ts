@@ -4,9 +4,6 @@ import { addCell } from "./counts.ts";
 /** What became of a cell, in the order of `2 * truth + predicted`. */
 export const OUTCOMES = ["tn", "fp", "fn", "tp"] as const;
 
-/** The outcome of a cell that does not count. */
-export const SKIPPED = OUTCOMES.length;
-
 /** A block of cells, row by row, as 0 and 1. */
 export interface Cells {
   truth: Int32Array;
@@ -46,30 +43,22 @@ export function markTop(scores: Float64Array, width: number, k: number, out: Int
   }
 }
 
-/** Calls `visit` with the outcomes of the given columns, and the weight, of each row that counts in any of them. */
-export function visitRows(
+/** Sums the weight of rows by how many of each outcome the given columns hold, under keys of the form "tn,fp,fn,tp". */
+export function countSamples(
   { truth, predicted, weights }: Cells,
   width: number,
   columns: number[],
-  visit: (outcomes: Uint8Array, weight: number) => void,
+  cells: Map<string, number>,
 ): void {
-  const outcomes = new Uint8Array(columns.length);
   for (let start = 0; start < truth.length; start += width) {
+    const tally = [0, 0, 0, 0];
     let weight = 0;
-    for (let j = 0; j < columns.length; j++) {
-      const i = start + columns[j]!;
-      outcomes[j] = weights[i] === 0 ? SKIPPED : 2 * truth[i]! + predicted[i]!;
-      weight ||= weights[i]!;
+    for (const column of columns) {
+      const i = start + column;
+      if (weights[i] === 0) continue;
+      tally[2 * truth[i]! + predicted[i]!]!++;
+      weight = weights[i]!;
     }
-    if (weight > 0) visit(outcomes, weight);
+    if (weight > 0) addCell(cells, tally.join(), weight);
   }
-}
-
-/** Sums the weight of rows by how many of each outcome they hold, under keys of the form "tn,fp,fn,tp". */
-export function countSamples(block: Cells, width: number, columns: number[], cells: Map<string, number>): void {
-  visitRows(block, width, columns, (outcomes, weight) => {
-    const tally = [0, 0, 0, 0, 0];
-    for (const outcome of outcomes) tally[outcome]!++;
-    addCell(cells, `${tally[0]},${tally[1]},${tally[2]},${tally[3]}`, weight);
-  });
 }

@@ -1,7 +1,7 @@
 /** The stated limits. Each is checked before anything of that size is allocated. */
 
 /** Classes, labels, or columns of a matrix. */
-export const MAX_CLASSES = 1_000_000;
+const MAX_CLASSES = 1_000_000;
 
 /** Cells of a result that is a matrix: a confusion matrix of 5,000 classes. */
 export const MAX_RESULT_CELLS = 25_000_000;

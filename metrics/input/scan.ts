@@ -1,12 +1,11 @@
 /** What the three ways of counting a table have in common. */
-import { type Counts, emptyCounts } from "../count/counts.ts";
+import { type ClassName, type Counts, emptyCounts } from "../count/counts.ts";
 import { readBlocks } from "./blocks.ts";
 import { firstValue } from "./declared.ts";
 import { refuseUnreadable } from "./faults.ts";
 import type { Grid } from "./grid.ts";
 import type { Settings } from "./options.ts";
 import type { Table } from "./table.ts";
-import type { ClassName } from "../count/counts.ts";
 
 /** A block once it is counted. Comparisons read two models' blocks side by side. */
 export interface Counted {
