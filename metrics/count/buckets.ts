@@ -5,17 +5,21 @@ import { allocateScored } from "./scored.ts";
 const MOST_BUCKETS = 4096;
 
 export interface Histogram {
+  /** The lowest and the highest score. */
   low: number;
   high: number;
+  /** What the rows are bucketed by, the lowest of those, and how many buckets a unit of them spans. */
+  keys: Float64Array;
+  base: number;
   scale: number;
   /** Two entries per bucket, for its negative and its positive rows: how many, and their weight. */
   sizes: Int32Array;
   sums: Float64Array;
 }
 
-/** Scores are halved so that no difference overflows. */
-function bucketOf(score: number, low: number, scale: number): number {
-  return (score * 0.5 - low * 0.5) * scale | 0;
+/** Keys are halved so that no difference overflows. */
+function bucketOf(key: number, base: number, scale: number): number {
+  return (key * 0.5 - base * 0.5) * scale | 0;
 }
 
 function range(scores: Float64Array): [number, number] {
@@ -28,54 +32,67 @@ function range(scores: Float64Array): [number, number] {
   return [low, high];
 }
 
-/** A `scale` of 0 says that the scores are too close to divide, and are all in the first bucket. */
-export function histogram(rows: Scored): Histogram {
-  const [low, high] = range(rows.scores), count = Math.max(4, Math.min(MOST_BUCKETS, rows.scores.length >> 4));
-  const fit = (count - 1) / (high * 0.5 - low * 0.5), scale = Number.isFinite(fit) ? fit : 0;
-  const sizes = new Int32Array(2 * count), sums = new Float64Array(2 * count);
-  countBuckets(rows.scores, rows.positive, low, scale, sizes);
-  if (rows.weights) weighBuckets(rows as Required<Scored>, low, scale, sums);
-  else sums.set(sizes);
-  return { low, high, scale, sizes, sums };
+/** The 16th root of each score's height above `low`. Square roots round exactly, so they keep the order. */
+function roots(scores: Float64Array, low: number): Float64Array {
+  const keys = new Float64Array(scores.length);
+  for (let i = 0; i < keys.length; i++) keys[i] = Math.sqrt(Math.sqrt(Math.sqrt(Math.sqrt(scores[i]! / 2 - low / 2))));
+  return keys;
 }
 
-function countBuckets(scores: Float64Array, positive: Uint8Array, low: number, scale: number, sizes: Int32Array): void {
-  for (let i = 0; i < scores.length; i++) sizes[bucketOf(scores[i]!, low, scale) << 1 | positive[i]!]!++;
+/**
+ * `skewed` spreads out scores that crowd towards the lowest. A `scale` of 0 says that the scores are too close to
+ * divide, and are all in the first bucket.
+ */
+export function histogram(rows: Scored, skewed = false): Histogram {
+  const [low, high] = range(rows.scores), count = Math.max(4, Math.min(MOST_BUCKETS, rows.scores.length >> 4));
+  const keys = skewed ? roots(rows.scores, low) : rows.scores, [base, top] = skewed ? range(keys) : [low, high];
+  const fit = (count - 1) / (top * 0.5 - base * 0.5), scale = Number.isFinite(fit) ? fit : 0;
+  const sizes = new Int32Array(2 * count), sums = new Float64Array(2 * count);
+  countBuckets(keys, rows.positive, base, scale, sizes);
+  if (rows.weights) weighBuckets(keys, rows as Required<Scored>, base, scale, sums);
+  else sums.set(sizes);
+  return { low, high, keys, base, scale, sizes, sums };
+}
+
+function countBuckets(keys: Float64Array, positive: Uint8Array, base: number, scale: number, sizes: Int32Array): void {
+  for (let i = 0; i < keys.length; i++) sizes[bucketOf(keys[i]!, base, scale) << 1 | positive[i]!]!++;
 }
 
 function weighBuckets(
-  { scores, positive, weights }: Required<Scored>,
-  low: number,
+  keys: Float64Array,
+  { positive, weights }: Required<Scored>,
+  base: number,
   scale: number,
   sums: Float64Array,
 ): void {
-  for (let i = 0; i < scores.length; i++) sums[bucketOf(scores[i]!, low, scale) << 1 | positive[i]!]! += weights[i]!;
+  for (let i = 0; i < keys.length; i++) sums[bucketOf(keys[i]!, base, scale) << 1 | positive[i]!]! += weights[i]!;
 }
 
 /** The rows of the wanted buckets, bucket by bucket, and where each of those starts. */
 export function gather(
   rows: Scored,
-  { low, scale, sizes }: Histogram,
+  { keys, base, scale, sizes }: Histogram,
   wanted: (bucket: number) => boolean,
 ): { gathered: Scored; starts: Int32Array } {
   let total = 0;
   const starts = new Int32Array(sizes.length / 2)
     .map((_, bucket) => wanted(bucket) ? total += sizes[2 * bucket]! + sizes[2 * bucket + 1]! : -1);
   const gathered = allocateScored(total, rows.weights !== undefined);
-  scatter(rows, low, scale, starts, gathered);
+  scatter(rows, keys, base, scale, starts, gathered);
   return { gathered, starts };
 }
 
 /** Fills each bucket from its end, which leaves `ends` holding the starts. */
 function scatter(
   { scores, positive, weights }: Scored,
-  low: number,
+  keys: Float64Array,
+  base: number,
   scale: number,
   ends: Int32Array,
   out: Scored,
 ): void {
-  for (let i = 0; i < scores.length; i++) {
-    const bucket = bucketOf(scores[i]!, low, scale);
+  for (let i = 0; i < keys.length; i++) {
+    const bucket = bucketOf(keys[i]!, base, scale);
     if (ends[bucket]! < 0) continue;
     const at = --ends[bucket]!;
     out.scores[at] = scores[i]!;

@@ -7,8 +7,20 @@ export type Ties = "first" | "last" | "shared";
 /** Single precision is taken as it is: copying it to doubles would cost as much as ranking it. */
 export type Scores = Float32Array | Float64Array;
 
-/** How many of `scores[from..to)` reach `bar`, four at a time. Their sum is added to `check[0]`. */
+/** How many of `scores[from..to)` reach `bar`. Their sum is added to `check[0]`. */
 function countReaching(scores: Scores, from: number, to: number, bar: number, check: Float64Array): number {
+  if (scores instanceof Float32Array) return countSingles(scores, from, to, bar, check);
+  let count = 0, sum = 0;
+  for (let i = from; i < to; i++) {
+    count += +(scores[i]! >= bar);
+    sum += scores[i]!;
+  }
+  check[0]! += sum;
+  return count;
+}
+
+/** The same, four at a time, for what models put out. One loop for both types is half as slow again. */
+function countSingles(scores: Float32Array, from: number, to: number, bar: number, check: Float64Array): number {
   let count = 0, sum = 0, i = from;
   for (; i + 3 < to; i += 4) {
     const a = scores[i]!, b = scores[i + 1]!, c = scores[i + 2]!, d = scores[i + 3]!;

@@ -66,7 +66,9 @@ function descend(rows: Scored, buckets: Histogram, tp: number, fp: number, searc
   for (let bucket = count - 1; bucket >= 0; bucket--) {
     if (!canWin(bucket)) continue;
     const part = sliceScored(gathered, starts[bucket]!, starts[bucket]! + sizes[2 * bucket]! + sizes[2 * bucket + 1]!);
-    descend(part, histogram(part), above[2 * bucket + 1]!, above[2 * bucket]!, search);
+    // Saturated scores crowd into the first bucket at every scale.
+    const skewed = bucket === 0 && part.scores.length > rows.scores.length / 8;
+    descend(part, histogram(part, skewed), above[2 * bucket + 1]!, above[2 * bucket]!, search);
   }
 }
 
