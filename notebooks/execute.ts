@@ -45,7 +45,7 @@ function toOutputs(messages: Message[], execution_count: number): object[] {
 
 if (import.meta.main) {
   for (const path of Deno.args.length > 0 ? Deno.args : NOTEBOOKS) {
-    Deno.writeTextFileSync(path, JSON.stringify(await execute(path), null, 1));
+    Deno.writeTextFileSync(path, `${JSON.stringify(await execute(path), null, 1)}\n`);
     console.log(`Executed ${path}`);
   }
 }
