@@ -157,6 +157,16 @@ Deno.test("importance weights matter only in their ratios, and fractions are sai
   );
 });
 
+Deno.test("a threshold that labels ignore does not change how the report reads weights", () => {
+  const input = {
+    references: [0, 0, 1, 1],
+    predictions: [0, 0, 1, 1],
+    sample_weight: Array(4).fill(70.5),
+    threshold: "auto",
+  };
+  check(kit.classificationReport(input).rows[0].recall_lower, 2 / (2 + Z ** 2));
+});
+
 Deno.test("the seed fixes the multilabel interval", () => {
   const references = range(60).map((i) => Array(3).fill(+(i % 4 === 0))),
     predictions = references.map((row, i) => i % 5 ? row : [0, 0, 0]);
