@@ -12,7 +12,7 @@ import type { Settings } from "./input/options.ts";
 import { isFrame } from "./input/polars.ts";
 import { squareWeights, type Table, withTable } from "./input/table.ts";
 import type { Input } from "./input/types.ts";
-import { type Balanced, designOf, findBalanced, scoreOf, unsupported } from "./interval/design.ts";
+import { type Balanced, designOf, findBalanced, rankOf, scoreOf, unsupported } from "./interval/design.ts";
 import { scorePValue, scoreReach } from "./interval/score_method.ts";
 import { hitSums, type Sums, weighsImportance, weightWarnings } from "./interval/strata.ts";
 import { type Metric, readCall } from "./metric.ts";
@@ -97,7 +97,7 @@ function compare(metric: Metric<Balanced>, table: Table, settings: Settings, nam
   const difference = a - b, reason = results[0]!.reason;
   let test = { lower: NaN, upper: NaN, p_value: NaN };
   if (!Number.isNaN(difference)) {
-    const again = table.weights && !table.condensed && first.kind !== "multilabel" && weighsImportance(first, settings);
+    const again = metric.squares && table.weights && !table.condensed && weighsImportance(first, settings);
     const squares = again ? countBoth(metric, squareWeights(table), settings, names).wins : undefined;
     const { design, floor } = designOf(first, settings, (label) => [wins(label), squares?.(label)]);
     const [below, above] = scoreReach(design, settings.level!), most = 1 - floor;
@@ -139,7 +139,7 @@ function countBoth(
     else countWins(a as Cells, b as Cells, sums);
   }
   const find = classFinder(slots, false),
-    hits = hitSums(counts[0], counts[0].kind === "ranks" ? settings.k ?? 1 : undefined);
+    hits = hitSums(counts[0], rankOf(counts[0], settings));
   return {
     counts: [{ ...counts[0], cells }, counts[1]],
     wins: (label) => ({ up: sums[4 * find(label) + 1]!, down: sums[4 * find(label) + 2]!, total: hits(label).total }),

@@ -16,7 +16,7 @@ export interface Metric<Result = unknown> {
   /** Checks that are narrower than the general ones. */
   checks?: { [Name in OptionName]?: Check<Settings[Name]> };
   /** Whether its result holds intervals, for which weights must be counted squared too. */
-  intervals?: boolean;
+  squares?: boolean;
   scan(table: Table, settings: Settings, needs?: Needs): Scan;
   score(counts: Counts, settings: Settings): Result;
 }
@@ -59,7 +59,7 @@ export function scanAnyTask(table: Table, settings: Settings, needs?: Needs): Sc
 /** Counts a table for a metric, and again with squared weights if its intervals may need that. */
 export function countTable(metric: Metric, table: Table, settings: Settings, needs: Needs = {}): Counts {
   const counts = finish(metric.scan(table, settings, needs));
-  const wanted = metric.intervals && settings.weights_are !== "counts" && counts.kept.length === 0 &&
+  const wanted = metric.squares && settings.weights_are !== "counts" && counts.kept.length === 0 &&
     (needs.batch || counts.fractional || settings.weights_are === "importance");
   if (!wanted || !table.weights || table.condensed) return counts;
   return { ...counts, squared: finish(metric.scan(squareWeights(table), settings, needs)) };

@@ -88,7 +88,13 @@ const THRESHOLD_CURVE: Metric<ThresholdCurveResult> = defineMetric(thresholdCurv
     ) as [number[], number[], number[]];
     return {
       thresholds: column((i) => thresholdBetween(distinct[i - 1] ?? -Infinity, distinct[i] ?? Infinity)),
-      ...{ tp, fp, fn, tn, sensitivity, specificity, precision },
+      tp,
+      fp,
+      fn,
+      tn,
+      sensitivity,
+      specificity,
+      precision,
       youden_j: column((i) => sensitivity[i]! + specificity[i]! - 1),
       optimal_threshold: NaN,
       ...notes(tally),

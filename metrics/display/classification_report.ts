@@ -68,7 +68,7 @@ export const REPORT: Metric<ClassificationReport> = defineMetric(classificationR
   name: "classificationReport",
   options: [...RATE_OPTIONS, ...DECISION_OPTIONS, "level", "weights_are"],
   defaults: { zero_division: 0, level: 0.95 },
-  intervals: true,
+  squares: true,
   scan: scanAnyTask,
   score: (counts, settings) => Object.assign(Object.create(METHODS), scoreReport(counts, settings)),
 });

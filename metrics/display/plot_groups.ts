@@ -1,4 +1,4 @@
-import { show } from "../input/messages.ts";
+import { capitalise, show } from "../input/messages.ts";
 import { barChart } from "./bars.ts";
 import { type Chart, type ChartOptions, readTitle } from "./chart.ts";
 import type { Series } from "./series.ts";
@@ -48,6 +48,6 @@ export function plotGroups(groups: readonly object[], options?: ChartOptions): C
     );
   }
   const by = keys.slice(0, start), names = records.map((record) => by.map((key) => formatName(record[key])).join(", "));
-  const title = `${measure[0]!.toUpperCase()}${measure.slice(1)} by ${by.map(formatName).join(", ")}`;
+  const title = `${capitalise(measure)} by ${by.map(formatName).join(", ")}`;
   return barChart({ noun: ["group", "groups"], measure, names, series }, readTitle("plotGroups", options, title));
 }

@@ -1,10 +1,10 @@
-import { show, showList } from "../input/messages.ts";
+import { capitalise, show, showList } from "../input/messages.ts";
 import { barChart } from "./bars.ts";
 import { type Chart, type ChartOptions, readTitle } from "./chart.ts";
 import { type Items, type PerClassResult, readItems } from "./series.ts";
 import { formatName } from "./text.ts";
 
-const titleOf = ({ measure, noun }: Items): string => `${measure[0]!.toUpperCase()}${measure.slice(1)} by ${noun[0]}`;
+const titleOf = ({ measure, noun }: Items): string => `${capitalise(measure)} by ${noun[0]}`;
 
 /**
  * Shows which classes a model fails on: a bar for each, with its support, its Wilson interval and the mean. Several k

@@ -1,5 +1,5 @@
 import { firstClasses } from "../input/labels.ts";
-import { plural } from "../input/messages.ts";
+import { capitalise, plural } from "../input/messages.ts";
 import { mean } from "../score/rates.ts";
 import { describe, itemTooltip, seriesColor } from "./bars.ts";
 import { type Chart, type ChartOptions, INK, makeChart, MOST_POINTS, readTitle, thin, WIDTH } from "./chart.ts";
@@ -68,7 +68,7 @@ export function plotRecallBySupport(result: PerClassResult, options?: ChartOptio
     ...series.map(({ values }) => formatRate(values[item]!)),
   ]);
   return makeChart({
-    title: readTitle("plotRecallBySupport", options, `${measure[0]!.toUpperCase()}${measure.slice(1)} against support`),
+    title: readTitle("plotRecallBySupport", options, `${capitalise(measure)} against support`),
     subtitle,
     names: { series_names: series.map(({ name }) => name) },
     body: { width: WIDTH, height: HEIGHT, layer: [points, labels] },

@@ -65,3 +65,8 @@ export function inContext<T>(context: string, work: () => T): T {
     throw new (error instanceof TypeError ? TypeError : RangeError)(`${context}: ${error.message}`);
   }
 }
+
+/** Text as it starts a sentence or a title. */
+export function capitalise(text: string): string {
+  return text[0]!.toUpperCase() + text.slice(1);
+}

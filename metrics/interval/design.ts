@@ -29,7 +29,9 @@ export function findBalanced(caller: string, call: unknown): Metric<Balanced> {
     );
   }
   const options: Metric["options"] = [...metric.options, "level", "seed", "weights_are"];
-  return { ...metric as Metric<Balanced>, options, defaults: { ...metric.defaults, level: 0.95 }, intervals: true };
+  // Multilabel patterns carry each row's weight, so they need no second count with squares.
+  const squares = metric !== MULTILABEL;
+  return { ...metric as Metric<Balanced>, options, defaults: { ...metric.defaults, level: 0.95 }, squares };
 }
 
 /** Why these options have no interval, if they have none. */
@@ -42,6 +44,11 @@ export function unsupported({ threshold, k_list, definition }: Settings): string
   if (definition === "one_vs_rest") return '`definition: "one_vs_rest"` has no interval. Leave `definition` out.';
 }
 
+/** The one k that top-k counts are for. */
+export function rankOf({ kind }: Counts, { k }: Settings): number | undefined {
+  return kind === "ranks" ? k ?? 1 : undefined;
+}
+
 export const scoreOf = (result: Balanced): number => result.balanced_accuracy ?? result.balanced_topk_accuracy!;
 
 /** The design of a score, or with `wins` of a difference, and the lowest value that the score can take. */
@@ -52,7 +59,7 @@ export function designOf(counts: Counts, settings: Settings, wins?: Wins): { des
     const rows = { patterns: readPatterns(counts.cells, importance), width: counts.classes.length, columns };
     return { design: multilabelDesign({ ...rows, paired, importance }, settings), floor: 0 };
   }
-  const rules = { trueClassesOnly: true, k: counts.kind === "ranks" ? settings.k ?? 1 : undefined };
+  const rules = { trueClassesOnly: true, k: rankOf(counts, settings) };
   const tally = tallyCounts(counts, settings, rules);
   const averaged = tally.selected.filter((outcomes) => !Number.isNaN(rateOr(RECALL, outcomes, settings)));
   const chance = settings.adjusted ? chanceLevel(tally, settings) : 0, share = 1 / averaged.length / (1 - chance);

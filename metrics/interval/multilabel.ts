@@ -27,7 +27,8 @@ function sumPlaces({ patterns, width, columns }: MultilabelRows, weigh: (pattern
   for (const pattern of patterns) {
     const { places, leads } = pattern, weight = weigh(pattern);
     all += weight;
-    if (weight > 0) { for (let i = 0; i < places.length; i++) byLead[3 * places[i]! + leads[i]! + 1]! += weight; }
+    if (weight === 0) continue;
+    for (let i = 0; i < places.length; i++) byLead[3 * places[i]! + leads[i]! + 1]! += weight;
   }
   const read = (place: number): Sums => {
     const down = byLead[3 * place]!, up = byLead[3 * place + 2]!;

@@ -1,5 +1,5 @@
 /** The rates that metrics are made of, what an undefined one scores, and how they are averaged. */
-import { showList } from "../input/messages.ts";
+import { capitalise, showList } from "../input/messages.ts";
 import type { Settings } from "../input/options.ts";
 import { labelsOf, type Outcomes, sum, support, type Tally } from "./tally.ts";
 
@@ -36,7 +36,7 @@ export function rateOr(rate: Rate, outcomes: Outcomes, { zero_division }: Settin
 export function warnUndefined(rate: Rate, where: string, tally: Tally, { zero_division, warn_for }: Settings): void {
   if (warn_for && !warn_for.includes(rate.name)) return;
   const outcome = Number.isNaN(zero_division) ? "is NaN and left out of averages" : `scores ${zero_division}`;
-  const name = rate.name[0]!.toUpperCase() + rate.name.slice(1);
+  const name = capitalise(rate.name);
   const warning =
     `${name} is undefined for ${where} (${rate.lacks}), so it ${outcome}. Set \`zero_division\` to change that.`;
   if (!tally.warnings.includes(warning)) tally.warnings.push(warning);
