@@ -73,7 +73,7 @@ export {
   classificationReport,
   type ClassificationReportOptions,
 } from "./metrics/display/classification_report.ts";
-export type { ReportRow } from "./metrics/score/report.ts";
+export type { ReportRow } from "./metrics/report.ts";
 export type { Chart, ChartOptions } from "./metrics/display/chart.ts";
 export type { PerClassResult } from "./metrics/display/series.ts";
 export { plotComparison, plotPerClass } from "./metrics/display/plot_per_class.ts";
@@ -85,5 +85,5 @@ export { plotTopk } from "./metrics/display/plot_topk.ts";
 
 // Types of inputs and results
 export type { ClassName } from "./metrics/count/counts.ts";
-export type { Data, Input, Label, Matrix, Tensor, Vector } from "./metrics/input/types.ts";
+export type { Data, Input, Label, Matrix, Tensor, Vector } from "./metrics/options/types.ts";
 export type { Reason } from "./metrics/score/results.ts";

@@ -1,11 +1,11 @@
-import { countPart, emptyPart, mergeParts, type Part, settlePart } from "./batch/part.ts";
+import { countPart, emptyPart, mergeParts, type Part, settlePart } from "./batch/subtotal.ts";
 import { type AccumulatorJSON, encode, type Identity, load, store } from "./batch/stored.ts";
-import { isNull } from "./input/grid.ts";
-import { printable, show } from "./input/messages.ts";
-import { checkKeys, refuseSurplus } from "./input/keys.ts";
-import { ROW_KEYS } from "./input/options.ts";
-import { namesIn, withTable } from "./input/table.ts";
-import type { Rows } from "./input/types.ts";
+import { isNull } from "./table/grid.ts";
+import { printable, show } from "./messages/show.ts";
+import { checkKeys, refuseSurplus } from "./options/keys.ts";
+import { ROW_KEYS } from "./options/settings.ts";
+import { namesIn, withTable } from "./table/table.ts";
+import type { Rows } from "./options/types.ts";
 import { findMetric, readCall } from "./metric.ts";
 
 /** A metric's running counts. */

@@ -1,6 +1,6 @@
-import { RATE_OPTIONS, type Settings } from "./input/options.ts";
-import { scanClasses } from "./input/scan_classes.ts";
-import type { Label, RateOptions, Threshold } from "./input/types.ts";
+import { RATE_OPTIONS, type Settings } from "./options/settings.ts";
+import { scanClasses } from "./scan/classes.ts";
+import type { Label, RateOptions, Threshold } from "./options/types.ts";
 import { defineMetric, evaluate, type Metric } from "./metric.ts";
 import { averageRates, perClass, type Rate, rateOr, RECALL, SPECIFICITY } from "./score/rates.ts";
 import type { Flag, Notes, Tuned, When } from "./score/results.ts";

@@ -1,7 +1,8 @@
-import { oneOf, RATE_OPTIONS } from "./input/options.ts";
-import { scanIndicators } from "./input/scan_indicators.ts";
-import type { RateOptions, Threshold } from "./input/types.ts";
 import { defineMetric, evaluate, type Metric } from "./metric.ts";
+import { oneOf } from "./options/checks.ts";
+import { RATE_OPTIONS } from "./options/settings.ts";
+import type { RateOptions, Threshold } from "./options/types.ts";
+import { scanIndicators } from "./scan/indicators.ts";
 import { averageRates, perClassMean, SENSITIVITY, SPECIFICITY } from "./score/rates.ts";
 import type { Flag, Notes, Tuned, When } from "./score/results.ts";
 import { notes, support, tallyCounts } from "./score/tally.ts";

@@ -1,8 +1,9 @@
-import { RATE_OPTIONS } from "./input/options.ts";
-import { scanRanks, wantedRanks } from "./input/scan_ranks.ts";
-import type { RateOptions } from "./input/types.ts";
+import { mean } from "./count/arithmetic.ts";
 import { defineMetric, evaluate, type Metric } from "./metric.ts";
-import { mean, perClass, RECALL } from "./score/rates.ts";
+import { RATE_OPTIONS } from "./options/settings.ts";
+import type { RateOptions } from "./options/types.ts";
+import { scanRanks, wantedRanks } from "./scan/ranks.ts";
+import { perClass, RECALL } from "./score/rates.ts";
 import type { Flag, Notes, When } from "./score/results.ts";
 import { notes, support, tallyCounts } from "./score/tally.ts";
 

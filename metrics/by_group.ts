@@ -1,11 +1,12 @@
 import { compareGroups, groupName, groupRecord, splitGroups } from "./batch/groups.ts";
 import { emptyCounts } from "./count/counts.ts";
-import { isNull } from "./input/grid.ts";
-import { inContext, plural, show } from "./input/messages.ts";
-import { refuseSurplus } from "./input/keys.ts";
-import { namesIn, withTable } from "./input/table.ts";
-import type { Data } from "./input/types.ts";
+import { inContext } from "./messages/refusals.ts";
+import { plural, show } from "./messages/show.ts";
 import { countTable, findMetric, readCall } from "./metric.ts";
+import { refuseSurplus } from "./options/keys.ts";
+import type { Data } from "./options/types.ts";
+import { isNull } from "./table/grid.ts";
+import { namesIn, withTable } from "./table/table.ts";
 
 /** What {@linkcode byGroup} takes beside the metric's options. */
 export interface ByGroupOptions<By extends string = string> {

@@ -4,20 +4,21 @@ import { grown } from "./count/classes.ts";
 import type { ClassName, Counts } from "./count/counts.ts";
 import type { Cells } from "./count/indicators.ts";
 import { countCreditWins, countPatterns, countWins } from "./count/pairs.ts";
-import { isList, isNull } from "./input/grid.ts";
-import { classFinder } from "./input/labels.ts";
-import { inContext, show, showList } from "./input/messages.ts";
-import { refuseSurplus } from "./input/keys.ts";
-import type { Settings } from "./input/options.ts";
-import { isFrame } from "./input/polars.ts";
-import { squareWeights, type Table, withTable } from "./input/table.ts";
-import type { Input } from "./input/types.ts";
 import { type Balanced, designOf, findBalanced, rankOf, scoreOf, unsupported } from "./interval/design.ts";
 import { scorePValue, scoreReach } from "./interval/score_method.ts";
 import { hitSums, type Sums, weighsImportance, weightWarnings } from "./interval/strata.ts";
+import { inContext } from "./messages/refusals.ts";
+import { show, showList } from "./messages/show.ts";
 import { type Metric, readCall } from "./metric.ts";
+import { refuseSurplus } from "./options/keys.ts";
+import type { Settings } from "./options/settings.ts";
+import type { Input } from "./options/types.ts";
 import type { Notes } from "./score/results.ts";
 import { tallyCounts } from "./score/tally.ts";
+import { isList, isNull } from "./table/grid.ts";
+import { classFinder } from "./table/labels.ts";
+import { isFrame } from "./table/polars.ts";
+import { squareWeights, type Table, withTable } from "./table/table.ts";
 
 /** What {@linkcode compareModels} takes beside the metric's other options. */
 export interface CompareModelsOptions<Name extends string = string> extends IntervalOptions {

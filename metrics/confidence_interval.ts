@@ -2,14 +2,14 @@ import { MULTILABEL } from "./balanced_accuracy_multilabel.ts";
 import type { Counts } from "./count/counts.ts";
 import type { Cells } from "./count/indicators.ts";
 import { countPatterns } from "./count/pairs.ts";
-import { refuseSurplus } from "./input/keys.ts";
-import type { Settings } from "./input/options.ts";
-import type { Scan } from "./input/scan.ts";
+import { refuseSurplus } from "./options/keys.ts";
+import type { Settings } from "./options/settings.ts";
+import type { Scan } from "./scan/scan.ts";
 import { type Balanced, designOf, findBalanced, scoreOf, unsupported } from "./interval/design.ts";
 import { scoreReach } from "./interval/score_method.ts";
 import { weightWarnings } from "./interval/strata.ts";
 import { countTable, type Metric, readCall } from "./metric.ts";
-import { withTable } from "./input/table.ts";
+import { withTable } from "./table/table.ts";
 import type { Notes } from "./score/results.ts";
 
 /** What {@linkcode confidenceInterval} and `compareModels` take beside the metric's options. */

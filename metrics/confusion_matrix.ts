@@ -1,11 +1,12 @@
+import { sum } from "./count/arithmetic.ts";
 import { type Counts, pairKey } from "./count/counts.ts";
-import { checkLimit, MAX_RESULT_CELLS } from "./input/limits.ts";
-import { showList } from "./input/messages.ts";
-import { CLASS_OPTIONS, DECISION_OPTIONS, type Settings } from "./input/options.ts";
-import type { ClassOptions, DecisionOptions, Vector } from "./input/types.ts";
+import { checkLimit, MAX_RESULT_CELLS } from "./messages/limits.ts";
+import { showList } from "./messages/show.ts";
 import { defineMetric, evaluate, type Metric, scanAnyTask } from "./metric.ts";
+import { CLASS_OPTIONS, DECISION_OPTIONS, type Settings } from "./options/settings.ts";
+import type { ClassOptions, DecisionOptions, Vector } from "./options/types.ts";
 import type { Notes, Tuned } from "./score/results.ts";
-import { labelsOf, notes, sum, type Tally, tallyCounts } from "./score/tally.ts";
+import { labelsOf, notes, type Tally, tallyCounts } from "./score/tally.ts";
 
 /** Options for {@linkcode confusionMatrix}. */
 export interface ConfusionMatrixOptions extends ClassOptions, DecisionOptions {

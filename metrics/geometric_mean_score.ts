@@ -1,7 +1,8 @@
-import { DECISION_OPTIONS, RATE_OPTIONS } from "./input/options.ts";
-import type { DecisionOptions, RateOptions } from "./input/types.ts";
+import { mean } from "./count/arithmetic.ts";
 import { defineMetric, evaluate, type Metric, scanAnyTask } from "./metric.ts";
-import { mean, perClass, RECALL } from "./score/rates.ts";
+import { DECISION_OPTIONS, RATE_OPTIONS } from "./options/settings.ts";
+import type { DecisionOptions, RateOptions } from "./options/types.ts";
+import { perClass, RECALL } from "./score/rates.ts";
 import { tallyCounts } from "./score/tally.ts";
 
 /** Options for {@linkcode geometricMeanScore}. */

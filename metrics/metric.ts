@@ -1,12 +1,13 @@
 /** What every metric is made of, and the one way in which it runs: options, table, counts, score. */
 import type { Counts } from "./count/counts.ts";
-import { checkKeys, refuseSurplus } from "./input/keys.ts";
-import { type Check, type OptionName, readSettings, ROW_KEYS, type Settings } from "./input/options.ts";
-import { show } from "./input/messages.ts";
-import { finish, type Scan } from "./input/scan.ts";
-import { type Needs, scanClasses } from "./input/scan_classes.ts";
-import { scanIndicators } from "./input/scan_indicators.ts";
-import { squareWeights, type Table, withTable } from "./input/table.ts";
+import { show } from "./messages/show.ts";
+import type { Check } from "./options/checks.ts";
+import { checkKeys, refuseSurplus } from "./options/keys.ts";
+import { type OptionName, readSettings, ROW_KEYS, type Settings } from "./options/settings.ts";
+import { type Needs, scanClasses } from "./scan/classes.ts";
+import { scanIndicators } from "./scan/indicators.ts";
+import { finish, type Scan } from "./scan/scan.ts";
+import { squareWeights, type Table, withTable } from "./table/table.ts";
 
 export interface Metric<Result = unknown> {
   /** The public function's name. Stored accumulators carry it. */

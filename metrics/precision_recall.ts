@@ -1,5 +1,5 @@
-import { DECISION_OPTIONS, type OptionName, RATE_OPTIONS, type Settings } from "./input/options.ts";
-import type { DecisionOptions, RateOptions } from "./input/types.ts";
+import { DECISION_OPTIONS, type OptionName, RATE_OPTIONS, type Settings } from "./options/settings.ts";
+import type { DecisionOptions, RateOptions } from "./options/types.ts";
 import { defineMetric, evaluate, type Metric, scanAnyTask } from "./metric.ts";
 import { scoreRates } from "./score/averages.ts";
 import { fscore, PRECISION, type Rate, RECALL, SENSITIVITY, SPECIFICITY } from "./score/rates.ts";

@@ -1,8 +1,8 @@
 import { gather, histogram } from "./count/buckets.ts";
 import { joinScored, sumByScore, thresholdBetween } from "./count/scored.ts";
-import { COMMON_OPTIONS } from "./input/options.ts";
-import { scanClasses } from "./input/scan_classes.ts";
-import type { CommonOptions, Label, RateOptions } from "./input/types.ts";
+import { COMMON_OPTIONS } from "./options/settings.ts";
+import { scanClasses } from "./scan/classes.ts";
+import type { CommonOptions, Label, RateOptions } from "./options/types.ts";
 import { defineMetric, evaluate, type Metric } from "./metric.ts";
 import { perClass, PRECISION, rateOr, RECALL, SPECIFICITY } from "./score/rates.ts";
 import type { Notes } from "./score/results.ts";

@@ -1,10 +1,10 @@
-import { isList } from "./input/grid.ts";
-import { classFinder, firstClasses, toClassName } from "./input/labels.ts";
-import { checkLimit, MAX_INDICATOR_CELLS } from "./input/limits.ts";
-import { show, showList } from "./input/messages.ts";
-import { readSettings } from "./input/options.ts";
-import { isSeries, seriesValues } from "./input/polars.ts";
-import type { Label, PolarsSeries } from "./input/types.ts";
+import { isList } from "./table/grid.ts";
+import { classFinder, firstClasses, toClassName } from "./table/labels.ts";
+import { checkLimit, MAX_INDICATOR_CELLS } from "./messages/limits.ts";
+import { show, showList } from "./messages/show.ts";
+import { readSettings } from "./options/settings.ts";
+import { isSeries, seriesValues } from "./table/polars.ts";
+import type { Label, PolarsSeries } from "./options/types.ts";
 
 /**
  * Turns each row's list of labels into the 0/1 row that the multilabel metrics take.

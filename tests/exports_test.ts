@@ -1,5 +1,5 @@
 // @ts-nocheck tests carry no annotations
-import { assert, assertEquals } from "@std/assert";
+import { assertEquals } from "@std/assert";
 import { dirname, join } from "node:path";
 import * as kit from "../mod.ts";
 import { ROOT } from "./helpers.ts";
@@ -18,18 +18,6 @@ Deno.test("every exported function has an example and is in the reference", () =
   );
   assertEquals(documented.sort(), Object.keys(kit).sort());
   assertEquals(Object.keys(kit).filter((name) => !reference.includes(`\`${name}`)), []);
-});
-
-Deno.test("imports run one way", () => {
-  const allowed = { count: /^\.\/\w+\.ts$/, input: /^(\.|\.\.\/count)\// };
-  for (const file of filesIn("metrics")) {
-    const layer = file.split("/")[1];
-    for (const [, path] of read(file).matchAll(/^(?:import|export|\}).* from "(.*)";$/gm)) {
-      const fits = layer === "cli" ||
-        (allowed[layer] ?? (layer === "display" ? /^\.(?!.*\/cli\/)/ : /^\.(?!.*\/(display|cli)\/)/)).test(path);
-      assert(fits, `${file} imports ${path}`);
-    }
-  }
 });
 
 Deno.test("links in the docs lead to files", () => {

@@ -1,7 +1,7 @@
 // @ts-nocheck tests carry no annotations
 import { assert } from "@std/assert";
 import { isDeepStrictEqual } from "node:util";
-import { execute, NOTEBOOKS } from "../notebooks/execute.ts";
+import { execute, NOTEBOOKS } from "./notebooks/execute.ts";
 
 Deno.test("the notebooks run in the Deno kernel and their outputs are current", async () => {
   assert(NOTEBOOKS.length > 0);

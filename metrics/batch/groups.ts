@@ -1,9 +1,9 @@
 /** Splits a table by the values of its `by` columns. */
-import { isNull } from "../input/grid.ts";
-import { compareValues } from "../input/labels.ts";
-import { show } from "../input/messages.ts";
-import type { Settings } from "../input/options.ts";
-import { type Table, takeTable } from "../input/table.ts";
+import { isNull } from "../table/grid.ts";
+import { compareValues } from "../table/labels.ts";
+import { show } from "../messages/show.ts";
+import type { Settings } from "../options/settings.ts";
+import { type Table, takeTable } from "../table/table.ts";
 
 export interface Group {
   /** The same for equal keys, in any table. */

@@ -1,9 +1,9 @@
 /** An accumulator's JSON. Users store it, so a change of layout needs a new version and a way to read the old. */
 import { type ClassName, type Counts, KINDS, type Scored } from "../count/counts.ts";
 import { joinScored } from "../count/scored.ts";
-import { toClassName } from "../input/labels.ts";
-import { show } from "../input/messages.ts";
-import type { Part } from "./part.ts";
+import { toClassName } from "../table/labels.ts";
+import { show } from "../messages/show.ts";
+import type { Part } from "./subtotal.ts";
 
 const FORMAT = "@balanced/metrics accumulator";
 const VERSION = 1;

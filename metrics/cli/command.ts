@@ -1,9 +1,9 @@
 /** One run of the command line, from its arguments to its exit code. */
 import { writeFileSync } from "node:fs";
 import { formatCount } from "../display/text.ts";
-import { printable } from "../input/messages.ts";
+import { printable } from "../messages/show.ts";
 import { countFiles } from "./count_files.ts";
-import { openFile } from "./file.ts";
+import { openFile } from "../files/file.ts";
 import { helpText, parseFlags, withFlagNames } from "./flags.ts";
 import { chartOutput, jsonOutput, reportOutput } from "./output.ts";
 import { readRequest } from "./request.ts";

@@ -1,20 +1,19 @@
 /** Counts the files piece by piece, so that memory does not grow with their rows. */
-import { compareGroups, type Group, splitGroups } from "../batch/groups.ts";
-import { countPart, emptyPart, mergeParts, type Part } from "../batch/part.ts";
+import { compareGroups, type Group } from "../batch/groups.ts";
 import { droppedKeys } from "../by_group.ts";
-import { isRefusal, show } from "../input/messages.ts";
-import { type Table, withTable } from "../input/table.ts";
-import { type File, Restart } from "./file.ts";
-import { type Piece, readPieces } from "./pieces.ts";
-import { type Job, makePlan, type Plan } from "./plan.ts";
-import { releaseFrames } from "./polars.ts";
+import type { ClassName } from "../count/counts.ts";
+import { type File, Restart } from "../files/file.ts";
+import { readPieces } from "../files/pieces.ts";
+import { releaseFrames } from "../files/polars.ts";
+import { Typing } from "../files/typing.ts";
+import { isRefusal } from "../messages/refusals.ts";
+import { show } from "../messages/show.ts";
+import { makePlan, type Plan } from "./plan.ts";
 import type { Request } from "./request.ts";
-import { Typing } from "./typing.ts";
+import { addParts, classesOf, countPiece, type Parts } from "./totals.ts";
 
 /** The multilabel interval keeps and resamples the distinct rows, which past this would take minutes. */
 export const MOST_RESAMPLED_ROWS = 100_000;
-
-export type Parts = Map<Job, Part>;
 
 export interface Counted {
   plan: Plan;
@@ -72,39 +71,19 @@ async function countOnce(
     .map(({ name }) =>
       `${show(name)} is not UTF-8, so it is read as Windows-1252. If names look wrong, pass --encoding.`
     );
-  notes.push(...noteTwins(Array.from(groups.values(), ({ parts }) => parts.get(plan.main)!)));
+  notes.push(...noteTwins([...groups.values()].flatMap(({ parts }) => classesOf(parts, plan.main))));
   if (dropped > 0) notes.push(droppedKeys(dropped));
   return { plan, rows, groups: [...groups.values()].sort(compareGroups), notes: [...notes, ...typing.finish()] };
 }
 
 /** Says which classes differ only in case, spaces, accents' form or a final stop, as slips of typing do. */
-function noteTwins(parts: Part[]): string[] {
+function noteTwins(classes: ClassName[]): string[] {
   const seen = new Map<string, string>(), notes = new Set<string>();
-  for (const label of parts.flatMap(({ counts, scores }) => (counts ?? scores)!.classes)) {
+  for (const label of classes) {
     if (typeof label !== "string") continue;
     const form = label.normalize("NFKC").toLowerCase().replace(/^\s+|[\s.]+$/g, ""), twin = seen.get(form) ?? label;
     seen.set(form, twin);
     if (twin !== label) notes.add(`${show(twin)} and ${show(label)} look alike, but are scored as two classes.`);
   }
   return [...notes].slice(0, 5);
-}
-
-function countPiece(
-  { data, rowName }: Piece,
-  { references, predictions, weight, by }: Request,
-  { main, report, intervals }: Plan,
-): { groups: Counted["groups"]; dropped: number } {
-  const jobs = [main, ...report ? [report] : [], ...intervals];
-  const count = (table: Table): Parts => new Map(jobs.map((job) => [job, countPart(job.metric, table, job.settings)]));
-  const [truth, guess] = [references, predictions].map((names) => names.length === 1 ? names[0] : names);
-  return withTable({ data, references: truth, predictions: guess, sample_weight: weight, by, rowName }, (table) => {
-    if (by.length === 0) return { groups: [{ id: "", key: [], parts: count(table) }], dropped: 0 };
-    const { groups, dropped } = splitGroups(table, by, main.settings);
-    return { groups: groups.map(({ table, ...group }) => ({ ...group, parts: count(table) })), dropped };
-  });
-}
-
-/** The sum for each job that `more` still has. */
-export function addParts(total: Parts, more: Parts): Parts {
-  return new Map(Array.from(more, ([job, part]) => [job, mergeParts(total.get(job) ?? emptyPart(), part)]));
 }

@@ -1,6 +1,7 @@
 /** The command line's flags: their help, and how they become a metric's options. */
 import { parseArgs } from "node:util";
-import { nearest, show } from "../input/messages.ts";
+import { nearest } from "../messages/nearest.ts";
+import { show } from "../messages/show.ts";
 
 type Kind = "flag" | "text" | "number" | "numbers" | "label" | "labels";
 type Flags = Record<string, [kind: Kind, value: string, help: string]>;

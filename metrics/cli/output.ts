@@ -1,6 +1,5 @@
 /** What the command prints and draws. */
 import { groupName, groupRecord } from "../batch/groups.ts";
-import { settlePart } from "../batch/part.ts";
 import type { ConfidenceIntervalResult } from "../confidence_interval.ts";
 import type { Chart } from "../display/chart.ts";
 import { plotGroups } from "../display/plot_groups.ts";
@@ -8,20 +7,15 @@ import { plotPerClass } from "../display/plot_per_class.ts";
 import { MOST_ROWS, reportText } from "../display/report_table.ts";
 import type { PerClassResult } from "../display/series.ts";
 import { formatCount, formatLevel, formatName, formatRange, formatRate, textTable } from "../display/text.ts";
-import { inContext, plural } from "../input/messages.ts";
-import type { Settings } from "../input/options.ts";
-import { wantedRanks } from "../input/scan_ranks.ts";
-import type { ReportData } from "../score/report.ts";
+import { inContext } from "../messages/refusals.ts";
+import { plural } from "../messages/show.ts";
+import type { ReportData } from "../report.ts";
+import { wantedRanks } from "../scan/ranks.ts";
 import type { Notes } from "../score/results.ts";
-import { addParts, type Counted, MOST_RESAMPLED_ROWS, type Parts } from "./count_files.ts";
+import { type Counted, MOST_RESAMPLED_ROWS } from "./count_files.ts";
 import { withFlagNames } from "./flags.ts";
-import type { Job, Plan } from "./plan.ts";
-
-type Result = Notes & { balanced_accuracy?: number; balanced_topk_accuracy?: number | Record<number, number> };
-
-function score<T = Result>(parts: Parts, job: Job, extra: Settings = {}): T {
-  return job.metric.score(settlePart(parts.get(job)!), { ...job.settings, ...extra }) as T;
-}
+import type { Plan } from "./plan.ts";
+import { addParts, type Parts, score } from "./totals.ts";
 
 function groupRecords({ groups, plan }: Counted, by: string[]): Record<string, unknown>[] {
   return groups.map((group) =>

@@ -4,14 +4,14 @@ import { balancedAccuracyMultilabel } from "../balanced_accuracy_multilabel.ts";
 import { balancedTopkAccuracy } from "../balanced_topk_accuracy.ts";
 import { intervalMetric } from "../confidence_interval.ts";
 import { REPORT } from "../display/classification_report.ts";
-import { isFrame, isText, type LazyFrame } from "../input/polars.ts";
-import { readSettings, type Settings } from "../input/options.ts";
-import { wantedRanks } from "../input/scan_ranks.ts";
+import { isFrame, isText, type LazyFrame } from "../table/polars.ts";
+import { readSettings, type Settings } from "../options/settings.ts";
+import { wantedRanks } from "../scan/ranks.ts";
 import { findBalanced, unsupported } from "../interval/design.ts";
 import { findMetric, type Metric } from "../metric.ts";
 import { readOptions } from "./flags.ts";
-import { toWhole } from "./label_column.ts";
-import type { Piece } from "./pieces.ts";
+import { toWhole } from "../files/label_column.ts";
+import type { Piece } from "../files/pieces.ts";
 import type { Request, Task } from "./request.ts";
 
 export interface Job {

@@ -1,7 +1,7 @@
 /** What a command line asks for. */
-import { show } from "../input/messages.ts";
-import { oneOf } from "../input/options.ts";
-import type { Wanted } from "../input/source.ts";
+import { show } from "../messages/show.ts";
+import { oneOf } from "../options/checks.ts";
+import type { Wanted } from "../table/source.ts";
 import { splitList, type Values } from "./flags.ts";
 
 export type Task = "binary" | "multiclass" | "multilabel" | "topk";

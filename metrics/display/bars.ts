@@ -1,7 +1,7 @@
 /** The bar chart behind the per-class, comparison and group charts. */
-import { firstClasses } from "../input/labels.ts";
-import { plural } from "../input/messages.ts";
-import { mean } from "../score/rates.ts";
+import { mean } from "../count/arithmetic.ts";
+import { plural } from "../messages/show.ts";
+import { firstClasses } from "../table/labels.ts";
 import { type Chart, COLORS, INK, makeChart, MOST_POINTS, named, type Spec, thin, tooltip, WIDTH } from "./chart.ts";
 import type { Items } from "./series.ts";
 import { formatCount, formatLevel, formatRange, formatRate } from "./text.ts";

@@ -1,7 +1,7 @@
 /** What every chart is, and the style that they share. */
-import { printable } from "../input/messages.ts";
-import { checkKeys } from "../input/keys.ts";
-import { text } from "../input/options.ts";
+import { printable } from "../messages/show.ts";
+import { text } from "../options/checks.ts";
+import { checkKeys } from "../options/keys.ts";
 import { DISPLAY, INSPECT, textTable } from "./text.ts";
 
 /** A Vega-Lite spec or a part of one. */

@@ -1,9 +1,9 @@
 import type { IntervalOptions } from "../confidence_interval.ts";
-import { show } from "../input/messages.ts";
-import { DECISION_OPTIONS, RATE_OPTIONS } from "../input/options.ts";
-import type { DecisionOptions, RateOptions } from "../input/types.ts";
+import { show } from "../messages/show.ts";
+import { DECISION_OPTIONS, RATE_OPTIONS } from "../options/settings.ts";
+import type { DecisionOptions, RateOptions } from "../options/types.ts";
 import { defineMetric, evaluate, type Metric, scanAnyTask } from "../metric.ts";
-import { type ReportData, type ReportRow, scoreReport } from "../score/report.ts";
+import { type ReportData, type ReportRow, scoreReport } from "../report.ts";
 import { MOST_ROWS, reportHtml, reportText } from "./report_table.ts";
 import { DISPLAY, INSPECT } from "./text.ts";
 

@@ -1,7 +1,7 @@
 import type { ConfusionMatrixResult } from "../confusion_matrix.ts";
-import { firstClasses } from "../input/labels.ts";
-import { plural, show } from "../input/messages.ts";
-import { sum } from "../score/tally.ts";
+import { sum } from "../count/arithmetic.ts";
+import { plural, show } from "../messages/show.ts";
+import { firstClasses } from "../table/labels.ts";
 import { type Chart, type ChartOptions, INK, makeChart, named, readTitle, tooltip } from "./chart.ts";
 import { formatCount, formatName } from "./text.ts";
 

@@ -1,4 +1,4 @@
-import { capitalise, show } from "../input/messages.ts";
+import { capitalise, show } from "../messages/show.ts";
 import { barChart } from "./bars.ts";
 import { type Chart, type ChartOptions, readTitle } from "./chart.ts";
 import type { Series } from "./series.ts";

@@ -1,4 +1,4 @@
-import { capitalise, show, showList } from "../input/messages.ts";
+import { capitalise, show, showList } from "../messages/show.ts";
 import { barChart } from "./bars.ts";
 import { type Chart, type ChartOptions, readTitle } from "./chart.ts";
 import { type Items, type PerClassResult, readItems } from "./series.ts";

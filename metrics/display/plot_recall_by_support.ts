@@ -1,6 +1,6 @@
-import { firstClasses } from "../input/labels.ts";
-import { capitalise, plural } from "../input/messages.ts";
-import { mean } from "../score/rates.ts";
+import { mean } from "../count/arithmetic.ts";
+import { capitalise, plural } from "../messages/show.ts";
+import { firstClasses } from "../table/labels.ts";
 import { describe, itemTooltip, seriesColor } from "./bars.ts";
 import { type Chart, type ChartOptions, INK, makeChart, MOST_POINTS, readTitle, thin, WIDTH } from "./chart.ts";
 import { type Items, type PerClassResult, readItems } from "./series.ts";

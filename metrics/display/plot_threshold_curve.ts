@@ -1,4 +1,4 @@
-import { show } from "../input/messages.ts";
+import { show } from "../messages/show.ts";
 import type { ThresholdCurveResult } from "../threshold_curve.ts";
 import { type Chart, type ChartOptions, COLORS, INK, makeChart, readTitle, thin, tooltip, WIDTH } from "./chart.ts";
 import { formatRate } from "./text.ts";

@@ -1,6 +1,6 @@
 /** A report as aligned text and as HTML. */
-import { plural } from "../input/messages.ts";
-import type { ReportData, ReportRates } from "../score/report.ts";
+import { plural } from "../messages/show.ts";
+import type { ReportData, ReportRates } from "../report.ts";
 import { formatCount, formatLevel, formatName, formatRange, formatRate, textTable } from "./text.ts";
 
 /** How many classes a table shows unless told otherwise. */

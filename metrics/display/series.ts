@@ -1,9 +1,9 @@
 /** Reads the per-class values out of any result that has them. */
 import type { ClassName } from "../count/counts.ts";
-import { firstClasses } from "../input/labels.ts";
-import { show } from "../input/messages.ts";
+import { firstClasses } from "../table/labels.ts";
+import { show } from "../messages/show.ts";
 import { criticalValue, wilson } from "../interval/normal.ts";
-import type { ReportRow } from "../score/report.ts";
+import type { ReportRow } from "../report.ts";
 import { formatName } from "./text.ts";
 
 /** A result with a value for each class: of a balanced metric, a report, or `precisionRecallFscoreSupport`. */

@@ -1,5 +1,5 @@
 /** Numbers, names and tables as plain text. */
-import { printable } from "../input/messages.ts";
+import { printable } from "../messages/show.ts";
 
 const WIDE = /[\p{sc=Han}\p{sc=Hangul}\p{Emoji_Presentation}\u3000-\u30ff\uff01-\uff60]/u;
 const LONGEST_NAME = 60;

@@ -2,9 +2,9 @@
  * The design of a multilabel score. Its strata, each label's positive and negative rows, share rows and so are
  * correlated. Resampling whole rows measures how much that adds to the variance.
  */
+import { sum } from "../count/arithmetic.ts";
 import { type Pattern, SIDES } from "../count/pairs.ts";
-import type { Settings } from "../input/options.ts";
-import { sum } from "../score/tally.ts";
+import type { Settings } from "../options/settings.ts";
 import { poisson, seededUniform } from "./random.ts";
 import type { Design } from "./score_method.ts";
 import { makeStratum, type Sums } from "./strata.ts";

@@ -1,7 +1,7 @@
 /** A stratum is the rows behind one rate. This file says what they show, and how many rows they are worth. */
 import type { ClassName, Counts } from "../count/counts.ts";
-import { classFinder } from "../input/labels.ts";
-import type { Settings } from "../input/options.ts";
+import { classFinder } from "../table/labels.ts";
+import type { Settings } from "../options/settings.ts";
 
 /**
  * Sums of weights over rows that score 1 (`up`), -1 (`down`) or 0. For one model 1 is a hit; for two, a row that

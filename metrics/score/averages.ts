@@ -1,10 +1,11 @@
 /** The `average` option of the precision and recall family. */
+import { mean, sum } from "../count/arithmetic.ts";
 import type { Counts } from "../count/counts.ts";
-import { findPositive } from "../input/declared.ts";
-import { showList } from "../input/messages.ts";
-import type { Settings } from "../input/options.ts";
-import { averageRates, mean, perClass, type Rate, rateOr, warnUndefined } from "./rates.ts";
-import { labelsOf, notes, type Outcomes, sum, support, type Tally, tallyCounts } from "./tally.ts";
+import { showList } from "../messages/show.ts";
+import type { Settings } from "../options/settings.ts";
+import { findPositive } from "../task/classes.ts";
+import { averageRates, perClass, type Rate, rateOr, warnUndefined } from "./rates.ts";
+import { labelsOf, notes, type Outcomes, support, type Tally, tallyCounts } from "./tally.ts";
 
 /** Each rate under its key, then `support` and the closing notes. */
 export function scoreRates(rates: Record<string, Rate>, counts: Counts, settings: Settings): Record<string, unknown> {

@@ -1,7 +1,8 @@
 /** The rates that metrics are made of, what an undefined one scores, and how they are averaged. */
-import { capitalise, showList } from "../input/messages.ts";
-import type { Settings } from "../input/options.ts";
-import { labelsOf, type Outcomes, sum, support, type Tally } from "./tally.ts";
+import { mean, sum } from "../count/arithmetic.ts";
+import { capitalise, showList } from "../messages/show.ts";
+import type { Settings } from "../options/settings.ts";
+import { labelsOf, type Outcomes, support, type Tally } from "./tally.ts";
 
 export interface Rate {
   name: NonNullable<Settings["warn_for"]>[number];
@@ -48,17 +49,6 @@ export function perClass(rate: Rate, tally: Tally, settings: Settings): number[]
   const noun = tally.multilabel ? ["label", "labels"] : ["class", "classes"];
   if (lacking.length > 0) warnUndefined(rate, `${noun[+(lacking.length > 1)]} ${showList(lacking)}`, tally, settings);
   return tally.selected.map((outcomes) => rateOr(rate, outcomes, settings));
-}
-
-/** The mean of the values that are not NaN. */
-export function mean(values: readonly number[], weights?: readonly number[]): number {
-  let total = 0, weight = 0;
-  values.forEach((value, index) => {
-    if (Number.isNaN(value)) return;
-    total += value * (weights?.[index] ?? 1);
-    weight += weights?.[index] ?? 1;
-  });
-  return total / weight;
 }
 
 /** The outcomes of several classes added up. */

@@ -1,12 +1,13 @@
 /** From finished counts to the four outcomes of each class that a call scores. */
+import { sum } from "../count/arithmetic.ts";
 import type { ClassName, Counts } from "../count/counts.ts";
 import { type Cut, joinScored } from "../count/scored.ts";
 import { bestCut } from "../count/threshold.ts";
-import { findPositive } from "../input/declared.ts";
-import { arePositions, compareValues } from "../input/labels.ts";
-import { plural, showList } from "../input/messages.ts";
-import type { Settings } from "../input/options.ts";
-import { selectClasses } from "../input/selection.ts";
+import { plural, showList } from "../messages/show.ts";
+import type { Settings } from "../options/settings.ts";
+import { arePositions, compareValues } from "../table/labels.ts";
+import { findPositive } from "../task/classes.ts";
+import { selectClasses } from "../task/selection.ts";
 import type { Notes, Reason, Tuned } from "./results.ts";
 
 export type Outcomes = Omit<Cut, "threshold">;
@@ -35,7 +36,6 @@ export interface TallyRules {
 }
 
 export const support = ({ tp, fn }: Outcomes): number => tp + fn;
-export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 export const labelsOf = (classes: readonly ClassOutcomes[]): ClassName[] => classes.map(({ label }) => label);
 
 export function tallyCounts(counts: Counts, settings: Settings, { trueClassesOnly, k }: TallyRules = {}): Tally {

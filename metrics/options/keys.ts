@@ -1,0 +1,37 @@
+/** The shape of a call: one object, with known keys. Notebooks do not type-check, so this is checked as it runs. */
+import { nearest } from "../messages/nearest.ts";
+import { show } from "../messages/show.ts";
+import { isList } from "../table/grid.ts";
+
+/** What other libraries call our options, where spelling alone would not lead there. */
+const SYNONYMS: [RegExp, string][] = [
+  [/^(y_?true|truth|target|y$)/i, "references"],
+  [/^(y_?(pred|score|prob)|estimate|preds?$|scores?$)/i, "predictions"],
+  [/^(df|frame)$/, "data"],
+  [/weights?(_col_name)?$/, "sample_weight"],
+  [/^(label_num|num_labels)$/, "num_classes"],
+  [/^ignore/, "ignore_index"],
+  [/^thrs$/, "min_score"],
+  [/^thrs?$/, "threshold"],
+  [/^top_?k$/i, "k"],
+  [/^labels$/, "class_mask"],
+];
+
+/** Checks that `input` is an object with no key but the known ones. */
+export function checkKeys(caller: string, input: unknown, known: readonly string[]): Record<string, unknown> {
+  if (typeof input !== "object" || input === null || isList(input)) {
+    throw new TypeError(`${caller} takes one object with keys such as \`${known.join("`, `")}\`; got ${show(input)}.`);
+  }
+  for (const key of Object.keys(input)) {
+    if (known.includes(key)) continue;
+    const synonym = SYNONYMS.findLast(([pattern, name]) => pattern.test(key) && known.includes(name))?.[1];
+    throw new TypeError(`${caller} has no option ${show(key)}. Did you mean \`${synonym ?? nearest(key, known)}\`?`);
+  }
+  return input as Record<string, unknown>;
+}
+
+/** Refuses options in an argument of their own, where they would have no effect. An index from `map` may pass. */
+export function refuseSurplus(caller: string, surplus: unknown): void {
+  if (typeof surplus !== "object" || surplus === null) return;
+  throw new TypeError(`${caller} takes its rows and options in one object; got a further argument. Merge the two.`);
+}
