@@ -120,3 +120,15 @@ forEverySample(
     };
   },
 );
+
+Deno.test("a batch whose rows are all dropped keeps its count, on either side of a merge", () => {
+  const { rows, calls } = makeSample({ kind: "labels", size: 200, changes: ["nulls"] });
+  const byNull = Map.groupBy(rows, (row) => row.references === null);
+  for (const call of calls) {
+    const start = () => accumulator(call.metric, call.options);
+    const stored = [true, false].map((isNull) => JSON.stringify(start().update(columnsOf(byNull.get(isNull)))));
+    for (const [first, second] of [stored, stored.toReversed()]) {
+      checkResult(start().merge(first).merge(second).compute(), expectedOf(call, rows));
+    }
+  }
+});
