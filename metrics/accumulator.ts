@@ -1,12 +1,18 @@
-import { countPart, emptyPart, mergeParts, type Part, settlePart } from "./batch/subtotal.ts";
-import { type AccumulatorJSON, encode, type Identity, load, store } from "./batch/stored.ts";
-import { isNull } from "./table/grid.ts";
+import { checkConsistent } from "./batch/consistency.ts";
+import { load } from "./batch/load.ts";
+import { type AccumulatorJSON, encode, type Identity, store } from "./batch/stored.ts";
+import { countSubtotal, emptySubtotal, mergeSubtotals, settle, type Subtotal } from "./batch/subtotal.ts";
+import { upgradeOneColumn } from "./batch/upgrade.ts";
+import { isRefusal } from "./messages/refusals.ts";
 import { printable, show } from "./messages/show.ts";
+import { findMetric, type Metric, readCall } from "./metric.ts";
 import { checkKeys, refuseSurplus } from "./options/keys.ts";
-import { ROW_KEYS } from "./options/settings.ts";
-import { namesIn, withTable } from "./table/table.ts";
+import { ROW_KEYS, type Settings } from "./options/settings.ts";
 import type { Rows } from "./options/types.ts";
-import { findMetric, readCall } from "./metric.ts";
+import type { Needs } from "./scan/scan.ts";
+import { deliver } from "./score/scoring.ts";
+import { namesIn, type TableInput, withTable } from "./table/open.ts";
+import { isNull } from "./table/values.ts";
 
 /** A metric's running counts. */
 export interface Accumulator<Result> {
@@ -22,7 +28,7 @@ export interface Accumulator<Result> {
   toJSON(): AccumulatorJSON;
 }
 
-const states = new WeakMap<object, () => Identity & { part: Part }>();
+const states = new WeakMap<object, () => Identity & { subtotal: Subtotal }>();
 
 /**
  * Scores rows that arrive in batches, or on several machines. It adds counts, not scores, so any split into batches
@@ -50,7 +56,40 @@ export function accumulator<Result, const Options extends object = object>(
   options?: Options | null,
 ): Accumulator<Result> {
   refuseSurplus("accumulator", arguments[2]);
-  const definition = findMetric("accumulator", metric), { input, settings } = readCall(definition, options ?? {});
+  const definition = findMetric("accumulator", metric);
+  const { input, settings } = readCall(definition, options ?? {});
+  const columns = columnNamesIn(input);
+  const identity = identityOf(definition, settings, columns);
+  let subtotal = emptySubtotal();
+
+  const self: Accumulator<Result> = {
+    update(batch) {
+      refuseSurplus("update", arguments[1]);
+      const added = withTable(rowsOf(batch, columns), (table) => countSubtotal(table, settings, definition));
+      subtotal = mergeSubtotals(subtotal, added);
+      return self;
+    },
+    merge(other) {
+      const live = typeof other === "object" ? states.get(other)?.() : undefined;
+      const theirs = live ?? load(typeof other === "string" ? parse(other) : other);
+      checkSame(identity, theirs);
+      const added = live ? live.subtotal : checkStored(theirs.subtotal, settings, definition);
+      subtotal = mergeSubtotals(subtotal, added);
+      return self;
+    },
+    compute: () => deliver(definition.score(settle(subtotal), settings), settings) as Result,
+    reset() {
+      subtotal = emptySubtotal();
+      return self;
+    },
+    toJSON: () => store(identity, subtotal),
+  };
+  states.set(self, () => ({ ...identity, subtotal }));
+  return self;
+}
+
+/** The options that name columns. */
+function columnNamesIn(input: Record<string, unknown>): Record<string, unknown> {
   const columns: Record<string, unknown> = {};
   for (const key of ROW_KEYS.filter((key) => !isNull(input[key]))) {
     if (key === "data" || !namesIn(input[key])) {
@@ -58,38 +97,37 @@ export function accumulator<Result, const Options extends object = object>(
     }
     columns[key] = structuredClone(input[key]);
   }
-  const entries = Object.entries({ ...settings, ...columns }).map(([key, value]) => [key, encode(value)]);
-  const identity = { metric: definition.name, options: Object.fromEntries(entries) };
-  let part = emptyPart();
+  return columns;
+}
 
-  const self: Accumulator<Result> = {
-    update(batch) {
-      refuseSurplus("update", arguments[1]);
-      const given = Object.entries(checkKeys("update", batch, ROW_KEYS)).filter(([, value]) => !isNull(value));
-      const rows = { ...columns, ...Object.fromEntries(given) };
-      // A list of column names must not pass for a list of labels.
-      const unread = isNull(batch.data) && Object.keys(columns).find((key) => rows[key] === columns[key]);
-      if (unread) {
-        throw new TypeError(`\`${unread}\` names columns, so each batch needs \`data\`, or its own \`${unread}\`.`);
-      }
-      part = mergeParts(part, withTable(rows, (table) => countPart(definition, table, settings)));
-      return self;
-    },
-    merge(other) {
-      const theirs = states.get(other as object)?.() ?? load(typeof other === "string" ? parse(other) : other);
-      checkSame(identity, theirs);
-      part = mergeParts(part, theirs.part);
-      return self;
-    },
-    compute: () => definition.score(settlePart(part), settings) as Result,
-    reset() {
-      part = emptyPart();
-      return self;
-    },
-    toJSON: () => store(identity, part),
+/** A batch, with the accumulator's column names for whatever it does not give itself. */
+function rowsOf(batch: unknown, columns: Record<string, unknown>): TableInput {
+  const given = Object.entries(checkKeys("update", batch, ROW_KEYS)).filter(([, value]) => !isNull(value));
+  const own = Object.fromEntries(given);
+  // A list of column names must not pass for a list of labels.
+  const unread = Object.keys(columns).find((key) => !(key in own));
+  if (unread && isNull(own.data)) {
+    throw new TypeError(`\`${unread}\` names columns, so each batch needs \`data\`, or its own \`${unread}\`.`);
+  }
+  return { ...columns, ...own };
+}
+
+function identityOf({ name, options, implied }: Metric, settings: Settings, columns: object): Identity {
+  const { ignore_index } = settings;
+  const effective = {
+    ...implied,
+    ...settings,
+    ignore_index: ignore_index?.length === 1 ? ignore_index[0] : ignore_index,
+    on_warning: undefined,
   };
-  states.set(self, () => ({ ...identity, part }));
-  return self;
+  const entries = [...options.map((option) => [option, effective[option]] as const), ...Object.entries(columns)];
+  const encoded = entries.filter(([, value]) => value !== undefined).map(([key, value]) => [key, encode(value)]);
+  return { metric: name, options: Object.fromEntries(encoded) };
+}
+
+function checkStored(subtotal: Subtotal, settings: Settings, needs: Needs): Subtotal {
+  for (const { outcome } of subtotal.alternatives) if (!isRefusal(outcome)) checkConsistent(outcome, settings, needs);
+  return upgradeOneColumn(subtotal, settings, needs);
 }
 
 function parse(text: string): unknown {
@@ -105,10 +143,11 @@ function checkSame(ours: Identity, theirs: Identity): void {
     throw new TypeError(`Cannot merge different metrics: this is ${ours.metric} and the other ${show(theirs.metric)}.`);
   }
   for (const key of Object.keys({ ...ours.options, ...theirs.options })) {
-    const [here, there] = [ours, theirs].map(({ options }) => JSON.stringify(options[key]) ?? "unset");
+    const here = JSON.stringify(ours.options[key]) ?? "unset";
+    const there = JSON.stringify(theirs.options[key]) ?? "unset";
     if (here === there) continue;
     throw new TypeError(printable(
-      `Cannot merge different options: \`${key}\` is ${here!.slice(0, 80)} here and ${there!.slice(0, 80)} in the ` +
+      `Cannot merge different options: \`${key}\` is ${here.slice(0, 80)} here and ${there.slice(0, 80)} in the ` +
         "other. Make both with the same options.",
     ));
   }

@@ -1,17 +1,20 @@
-import { RATE_OPTIONS, type Settings } from "./options/settings.ts";
-import { scanClasses } from "./scan/classes.ts";
-import type { Label, RateOptions, Threshold } from "./options/types.ts";
+import { support } from "./count/counts.ts";
+import { MEAN_RECALL } from "./interval/mean_recall.ts";
 import { defineMetric, evaluate, type Metric } from "./metric.ts";
-import { averageRates, perClass, type Rate, rateOr, RECALL, SPECIFICITY } from "./score/rates.ts";
+import { oneOf } from "./options/checks.ts";
+import { DEFAULT_THRESHOLD, RATE_OPTIONS, SHAPE_OPTIONS } from "./options/settings.ts";
+import type { Label, RateOptions, ShapeOptions, Threshold } from "./options/types.ts";
+import { averageRates, chanceLevel, perClass, RECALL, SPECIFICITY } from "./score/rates.ts";
 import type { Flag, Notes, Tuned, When } from "./score/results.ts";
-import { notes, support, type Tally, tallyCounts } from "./score/tally.ts";
+import { conclude, headingOf } from "./score/scoring.ts";
+import { tallyCounts } from "./score/tally.ts";
 
 /** Options for {@linkcode balancedAccuracy}. The type parameters carry the options that shape the result. */
 export interface BalancedAccuracyOptions<
   PerClass extends Flag = Flag,
   Cut extends Threshold | null | undefined = Threshold | null | undefined,
-> extends RateOptions {
-  /** `"binary"` (the default) takes labels or one score per row; `"multiclass"` labels or a matrix of scores. */
+> extends RateOptions, ShapeOptions {
+  /** `"binary"` (the default) takes labels, or one or two scores per row; `"multiclass"` labels or a matrix of scores. */
   task?: "binary" | "multiclass" | null;
   /** The positive class of a binary task whose labels are not 0/1. Scores are its scores. */
   pos_label?: Label | null;
@@ -59,37 +62,49 @@ export type BalancedAccuracyResult<PerClass = Flag, Cut = Threshold> =
 export function balancedAccuracy<PerClass extends Flag = false, Cut extends Threshold | null | undefined = number>(
   options: BalancedAccuracyOptions<PerClass, Cut>,
 ): BalancedAccuracyResult<PerClass, Cut> {
-  return evaluate(BALANCED_ACCURACY, options, arguments[1]) as BalancedAccuracyResult<PerClass, Cut>;
+  return evaluate(BALANCED_ACCURACY, options, arguments[1]);
 }
 
-export const BALANCED_ACCURACY: Metric<BalancedAccuracyResult> = defineMetric(balancedAccuracy, {
+const BALANCED_ACCURACY: Metric<{ balanced_accuracy: number }> = defineMetric(balancedAccuracy, {
   name: "balancedAccuracy",
-  options: [...RATE_OPTIONS, "task", "pos_label", "threshold", "adjusted", "definition", "return_per_class"],
-  defaults: { task: "binary", threshold: 0.5, zero_division: 0, definition: "mean_recall" },
-  scan(table, { threshold, ...settings }, needs) {
-    return scanClasses(table, threshold === 0.5 ? settings : { ...settings, threshold }, needs);
-  },
+  options: [
+    ...RATE_OPTIONS,
+    ...SHAPE_OPTIONS,
+    "task",
+    "pos_label",
+    "threshold",
+    "adjusted",
+    "definition",
+    "return_per_class",
+  ],
+  checks: { task: singleLabelTask },
+  implied: { task: "binary", threshold: DEFAULT_THRESHOLD },
+  accepts: "one label",
   score(counts, settings) {
+    const { adjusted, definition, return_per_class } = settings;
     const tally = tallyCounts(counts, settings, { trueClassesOnly: true });
-    let score = averageRates(ratesOf(settings), "macro", tally, settings);
-    if (Number.isNaN(score) && settings.class_mask) tally.reason ??= "empty_class_mask_after_filtering";
-    if (settings.adjusted) {
-      const chance = chanceLevel(tally, settings);
-      if (chance === 1) tally.reason ??= "adjusted_undefined_for_one_class";
-      score = tally.reason ? NaN : (score - chance) / (1 - chance);
-    }
-    const details = settings.return_per_class &&
-      { per_class_recall: perClass(RECALL, tally, settings), support_per_class: tally.selected.map(support) };
-    return { balanced_accuracy: score, ...details, ...notes(tally, settings.return_per_class) };
+    const rates = definition === "one_vs_rest" ? [RECALL, SPECIFICITY] : [RECALL];
+    const averaged = averageRates(rates, "macro", tally, settings);
+    const chance = adjusted ? chanceLevel(tally, settings) : 0;
+    const result = {
+      balanced_accuracy: chance === 1 ? NaN : (averaged.value - chance) / (1 - chance),
+      ...return_per_class &&
+        { per_class_recall: perClass(RECALL, tally, settings).value, support_per_class: tally.selected.map(support) },
+      ...headingOf(tally, return_per_class),
+    };
+    const scoring = conclude(result, tally, { from: [averaged], scores: [averaged.value] }, settings);
+    const hasOwnReason = scoring.reason !== undefined && scoring.reason !== "no_defined_rate";
+    return chance === 1 && !hasOwnReason ? { ...scoring, reason: "adjusted_undefined_for_one_class" } : scoring;
+  },
+  interval: {
+    method: MEAN_RECALL,
+    estimate: (result) => result.balanced_accuracy,
+    refusal: ({ definition }) =>
+      definition === "one_vs_rest" ? '`definition: "one_vs_rest"` has no interval. Leave `definition` out.' : undefined,
   },
 });
 
-function ratesOf({ definition }: Settings): Rate[] {
-  return definition === "one_vs_rest" ? [RECALL, SPECIFICITY] : [RECALL];
-}
-
-/** What guessing scores. It counts the classes before `class_mask`, less those left out as NaN. */
-export function chanceLevel({ all }: Tally, settings: Settings): number {
-  const classes = all.filter((outcomes) => !Number.isNaN(rateOr(RECALL, outcomes, settings))).length;
-  return classes > 1 && settings.definition === "one_vs_rest" ? 0.5 : 1 / classes;
+function singleLabelTask(value: unknown, name: string): "binary" | "multiclass" {
+  if (value === "multilabel") throw new RangeError("For several labels per row use `balancedAccuracyMultilabel`.");
+  return oneOf("binary", "multiclass")(value, name);
 }

@@ -1,11 +1,13 @@
+import { support } from "./count/counts.ts";
+import { LABEL_RATES } from "./interval/multilabel.ts";
 import { defineMetric, evaluate, type Metric } from "./metric.ts";
 import { oneOf } from "./options/checks.ts";
-import { RATE_OPTIONS } from "./options/settings.ts";
+import { DEFAULT_THRESHOLD, RATE_OPTIONS } from "./options/settings.ts";
 import type { RateOptions, Threshold } from "./options/types.ts";
-import { scanIndicators } from "./scan/indicators.ts";
 import { averageRates, perClassMean, SENSITIVITY, SPECIFICITY } from "./score/rates.ts";
 import type { Flag, Notes, Tuned, When } from "./score/results.ts";
-import { notes, support, tallyCounts } from "./score/tally.ts";
+import { conclude, headingOf } from "./score/scoring.ts";
+import { tallyCounts } from "./score/tally.ts";
 
 /** One threshold for every label, `"auto"` to tune each, or one for each scored label. */
 export type LabelThresholds = Threshold | ArrayLike<number> | null | undefined;
@@ -53,20 +55,29 @@ export type BalancedAccuracyMultilabelResult<PerLabel = Flag, Cut = Threshold> =
 export function balancedAccuracyMultilabel<PerLabel extends Flag = false, Cut extends LabelThresholds = number>(
   options: BalancedAccuracyMultilabelOptions<PerLabel, Cut>,
 ): BalancedAccuracyMultilabelResult<PerLabel, Cut> {
-  return evaluate(MULTILABEL, options, arguments[1]) as BalancedAccuracyMultilabelResult<PerLabel, Cut>;
+  return evaluate(MULTILABEL, options, arguments[1]);
 }
 
-export const MULTILABEL: Metric<BalancedAccuracyMultilabelResult> = defineMetric(balancedAccuracyMultilabel, {
+const MULTILABEL: Metric<{ balanced_accuracy: number }> = defineMetric(balancedAccuracyMultilabel, {
   name: "balancedAccuracyMultilabel",
   options: [...RATE_OPTIONS, "from_probas", "threshold", "average", "return_per_label"],
-  defaults: { threshold: 0.5, zero_division: 0, average: "macro" },
+  defaults: { average: "macro" },
   checks: { average: oneOf("macro", "weighted", "micro") },
-  scan: scanIndicators,
+  implied: { threshold: DEFAULT_THRESHOLD },
+  accepts: "multilabel",
   score(counts, settings) {
-    const tally = tallyCounts(counts, settings), rates = [SENSITIVITY, SPECIFICITY];
-    const score = averageRates(rates, settings.average, tally, settings);
-    const details = settings.return_per_label &&
-      { per_label_ba: perClassMean(rates, tally, settings), support_per_label: tally.selected.map(support) };
-    return { balanced_accuracy: score, ...details, ...notes(tally, settings.return_per_label) };
+    const { average, return_per_label } = settings;
+    const tally = tallyCounts(counts, settings, { trueClassesOnly: true });
+    const rates = [SENSITIVITY, SPECIFICITY];
+    const averaged = averageRates(rates, average, tally, settings);
+    const byLabel = return_per_label && perClassMean(rates, tally, settings);
+    const result = {
+      balanced_accuracy: averaged.value,
+      ...byLabel && { per_label_ba: byLabel.value, support_per_label: tally.selected.map(support) },
+      ...headingOf(tally, return_per_label),
+    };
+    const from = byLabel ? [averaged, byLabel] : [averaged];
+    return conclude(result, tally, { from, scores: [averaged.value] }, settings);
   },
+  interval: { method: LABEL_RATES, estimate: (result) => result.balanced_accuracy },
 });

@@ -1,11 +1,13 @@
 import { mean } from "./count/arithmetic.ts";
+import { support } from "./count/counts.ts";
+import { MEAN_RECALL } from "./interval/mean_recall.ts";
 import { defineMetric, evaluate, type Metric } from "./metric.ts";
-import { RATE_OPTIONS } from "./options/settings.ts";
-import type { RateOptions } from "./options/types.ts";
-import { scanRanks, wantedRanks } from "./scan/ranks.ts";
+import { RATE_OPTIONS, SHAPE_OPTIONS, wantedRanks } from "./options/settings.ts";
+import type { RateOptions, ShapeOptions } from "./options/types.ts";
 import { perClass, RECALL } from "./score/rates.ts";
 import type { Flag, Notes, When } from "./score/results.ts";
-import { notes, support, tallyCounts } from "./score/tally.ts";
+import { conclude, headingOf } from "./score/scoring.ts";
+import { type Tally, tallyCounts } from "./score/tally.ts";
 
 /** The type of `k_list`. */
 export type KList = readonly number[] | null | undefined;
@@ -18,7 +20,7 @@ export interface BalancedTopkAccuracyOptions<
   PerClass extends Flag = Flag,
   Ks extends KList = KList,
   Support extends Flag = Flag,
-> extends RateOptions {
+> extends RateOptions, ShapeOptions {
   /** How many of the best scores may hold the true class (default 1). */
   k?: number | null;
   /** Several values of k, scored in one pass. */
@@ -63,27 +65,41 @@ export function balancedTopkAccuracy<
   const Ks extends KList = undefined,
   Support extends Flag = false,
 >(options: BalancedTopkAccuracyOptions<PerClass, Ks, Support>): BalancedTopkAccuracyResult<PerClass, Ks, Support> {
-  return evaluate(TOPK, options, arguments[1]) as BalancedTopkAccuracyResult<PerClass, Ks, Support>;
+  return evaluate(TOPK, options, arguments[1]);
 }
 
-export const TOPK: Metric<BalancedTopkAccuracyResult> = defineMetric(balancedTopkAccuracy, {
+const TOPK: Metric<{ balanced_topk_accuracy: unknown }> = defineMetric(balancedTopkAccuracy, {
   name: "balancedTopkAccuracy",
-  options: [...RATE_OPTIONS, "k", "k_list", "ties", "return_per_class", "return_support"],
-  defaults: { zero_division: 0, ties: "first" },
-  scan: scanRanks,
+  options: [...RATE_OPTIONS, ...SHAPE_OPTIONS, "k", "k_list", "ties", "return_per_class", "return_support"],
+  accepts: "ranks",
   score(counts, settings) {
-    const { k_list, return_per_class, return_support } = settings, ks = wantedRanks(settings);
-    const tallies = ks.map((k) => tallyCounts(counts, settings, { k })), first = tallies[0]!;
-    const recalls = tallies.map((tally) => perClass(RECALL, tally, settings));
-    const scores = recalls.map((values) => mean(values));
-    if (Number.isNaN(scores[0])) first.reason ??= "empty_class_mask_after_filtering";
-    const byK = <T>(values: T[]): T | Record<number, T> =>
-      k_list ? Object.fromEntries(ks.map((k, index) => [k, values[index]!])) : values[0]!;
-    return {
+    const { k_list, return_per_class, return_support } = settings;
+    const ks = wantedRanks(settings);
+    const tallyAt = (k?: number): Tally => tallyCounts(counts, settings, { trueClassesOnly: true, k });
+    // The classes, their support and so the warnings are the same at every k. One tally at a time keeps memory low.
+    const tally = tallyAt(ks[0]);
+    const first = perClass(RECALL, tally, settings);
+    const scores: number[] = [];
+    const recalls: number[][] = [];
+    for (const k of ks) {
+      const { value } = k === ks[0] ? first : perClass(RECALL, tallyAt(k), settings);
+      scores.push(mean(value));
+      if (return_per_class) recalls.push(value);
+    }
+    const byK = (values: unknown[]): unknown =>
+      k_list ? Object.fromEntries(ks.map((k, index) => [k, values[index]])) : values[0];
+    const result = {
       balanced_topk_accuracy: byK(scores),
       ...return_per_class && { per_class_recall: byK(recalls) },
-      ...return_support && { support_per_class: first.selected.map(support) },
-      ...notes(first, return_per_class || return_support),
+      ...return_support && { support_per_class: tally.selected.map(support) },
+      ...headingOf(tally, return_per_class || return_support),
     };
+    return conclude(result, tally, { from: [first], scores }, settings);
+  },
+  interval: {
+    method: MEAN_RECALL,
+    estimate: (result) => Number(result.balanced_topk_accuracy),
+    refusal: ({ k_list }) =>
+      k_list && "An interval is for one score, and `k_list` gives several. Pass one `k` at a time.",
   },
 });

@@ -1,12 +1,25 @@
-import { compareGroups, groupName, groupRecord, splitGroups } from "./batch/groups.ts";
-import { emptyCounts } from "./count/counts.ts";
+import {
+  compareGroups,
+  droppedKeys,
+  findGroups,
+  type Group,
+  groupName,
+  groupRecord,
+  splitTable,
+} from "./batch/groups.ts";
+import { noCounts } from "./count/counts.ts";
 import { inContext } from "./messages/refusals.ts";
-import { plural, show } from "./messages/show.ts";
-import { countTable, findMetric, readCall } from "./metric.ts";
+import { show } from "./messages/show.ts";
+import { findMetric, type Metric, readCall } from "./metric.ts";
 import { refuseSurplus } from "./options/keys.ts";
+import type { Settings } from "./options/settings.ts";
 import type { Data } from "./options/types.ts";
-import { isNull } from "./table/grid.ts";
-import { namesIn, withTable } from "./table/table.ts";
+import { countTable } from "./scan/count_table.ts";
+import type { Reason } from "./score/results.ts";
+import { isBare, notesOf, type Scoring } from "./score/scoring.ts";
+import { namesIn, type RawTable, withTable } from "./table/open.ts";
+import { isNull } from "./table/values.ts";
+import { readTask } from "./task/read_task.ts";
 
 /** What {@linkcode byGroup} takes beside the metric's options. */
 export interface ByGroupOptions<By extends string = string> {
@@ -19,7 +32,7 @@ export interface ByGroupOptions<By extends string = string> {
 /** A group's `by` values and the fields of its result. A bare number or array is under `score`. */
 export type GroupRecord<By extends string, Result> =
   & Record<By, string | number | bigint | boolean | Date>
-  & (Result extends number | number[] ? { score: Result; warnings?: string[] }
+  & (Result extends number | number[] ? { score: Result; reason?: Reason; warnings?: string[] }
     : { [Key in keyof Result as Result[Key] extends (...args: never) => unknown ? never : Key]: Result[Key] });
 
 /**
@@ -48,26 +61,46 @@ export function byGroup<const Options, Result, const By extends string>(
   options: Options & ByGroupOptions<By>,
 ): GroupRecord<By, Result>[] {
   refuseSurplus("byGroup", arguments[2]);
-  const definition = findMetric("byGroup", metric), { input, settings } = readCall(definition, options, ["by"]);
+  const definition = findMetric("byGroup", metric);
+  const { input, settings } = readCall(definition, options, ["by"]);
   const by = namesIn(input.by);
   if (!by || isNull(input.data)) {
     throw new TypeError(
       `byGroup needs \`data\`, and \`by\` as a column name or a list of them; got ${show(input.by)}.`,
     );
   }
-  return withTable({ ...input, by }, (table) => {
-    const { groups, dropped } = splitGroups(table, by, settings);
-    if (groups.length === 0) definition.score(emptyCounts(), settings); // Refuses, as the metric does for no rows.
-    return groups.sort(compareGroups).map((group) => {
-      const score = (): unknown => definition.score(countTable(definition, group.table, settings), settings);
-      const record = groupRecord(group, by, inContext(groupName(group, by), score));
-      if (dropped > 0) record.warnings = [...record.warnings as string[] ?? [], droppedKeys(dropped)];
-      return record as GroupRecord<By, Result>;
-    });
+  const groups = withTable({ ...input, by }, (table) => scoreGroups(definition, table, by, settings));
+  const records = groups.sort(compareGroups).map(({ scoring, ...group }) => {
+    for (const warning of scoring.warnings) settings.on_warning?.(`${groupName(group, by)}: ${warning}`);
+    const fields = isBare(scoring.value) ? { score: scoring.value } : Object(scoring.value);
+    return groupRecord(group, by, { ...fields, ...notesOf(scoring) });
+  });
+  for (const made of [records, ...records]) metricNames.set(made, definition.name);
+  return records as GroupRecord<By, Result>[];
+}
+
+/** What the call means is decided once, for the whole table. */
+function scoreGroups(
+  metric: Metric,
+  table: RawTable,
+  by: string[],
+  settings: Settings,
+): (Group & { scoring: Scoring<unknown> })[] {
+  const grouping = findGroups(table, by, settings);
+  if (grouping.groups.length === 0) metric.score(noCounts(), settings); // Refuses, as the metric does for no rows.
+  const reading = readTask(grouping.table, settings, metric.accepts);
+  const dropped = grouping.dropped > 0 ? [droppedKeys(grouping.dropped)] : [];
+  return Array.from(splitTable(reading.table, grouping), ([group, table]) => {
+    const score = (): Scoring<unknown> => metric.score(countTable(reading, settings, metric, { table }), settings);
+    const scoring = inContext(groupName(group, by), score);
+    return { ...group, scoring: { ...scoring, warnings: [...scoring.warnings, ...dropped] } };
   });
 }
 
-/** The warning for rows that belong to no group. */
-export function droppedKeys(rows: number): string {
-  return `Dropped ${plural(rows, "row")} of the whole table with a null in \`by\` (\`drop_nulls\`).`;
+/** Kept beside the records, which stay plain. */
+const metricNames = new WeakMap<object, string>();
+
+/** The name of the metric behind the list that `byGroup` returned, or behind one of its records. */
+export function metricOfGroups(records: object): string | undefined {
+  return metricNames.get(records);
 }

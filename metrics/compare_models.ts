@@ -1,24 +1,28 @@
-import { MULTILABEL } from "./balanced_accuracy_multilabel.ts";
-import type { IntervalOptions } from "./confidence_interval.ts";
-import { grown } from "./count/classes.ts";
-import type { ClassName, Counts } from "./count/counts.ts";
-import type { Cells } from "./count/indicators.ts";
-import { countCreditWins, countPatterns, countWins } from "./count/pairs.ts";
-import { type Balanced, designOf, findBalanced, rankOf, scoreOf, unsupported } from "./interval/design.ts";
+import {
+  checkHasInterval,
+  findWithInterval,
+  type IntervalOptions,
+  intervalWarnings,
+  type WithInterval,
+} from "./confidence_interval.ts";
+import type { Counts } from "./count/counts.ts";
 import { scorePValue, scoreReach } from "./interval/score_method.ts";
-import { hitSums, type Sums, weighsImportance, weightWarnings } from "./interval/strata.ts";
-import { inContext } from "./messages/refusals.ts";
+import { weighsImportance } from "./interval/strata.ts";
 import { show, showList } from "./messages/show.ts";
-import { type Metric, readCall } from "./metric.ts";
+import { readCall } from "./metric.ts";
 import { refuseSurplus } from "./options/keys.ts";
 import type { Settings } from "./options/settings.ts";
 import type { Input } from "./options/types.ts";
+import { countPair } from "./scan/pairs.ts";
 import type { Notes } from "./score/results.ts";
+import { deliver, type Scoring } from "./score/scoring.ts";
 import { tallyCounts } from "./score/tally.ts";
-import { isList, isNull } from "./table/grid.ts";
-import { classFinder } from "./table/labels.ts";
+import { type RawTable, withTable } from "./table/open.ts";
 import { isFrame } from "./table/polars.ts";
-import { squareWeights, type Table, withTable } from "./table/table.ts";
+import { squareWeights } from "./table/table.ts";
+import { isTensor } from "./table/tensor.ts";
+import { isNull, isRecord } from "./table/values.ts";
+import { readModels } from "./task/read_task.ts";
 
 /** What {@linkcode compareModels} takes beside the metric's other options. */
 export interface CompareModelsOptions<Name extends string = string> extends IntervalOptions {
@@ -65,84 +69,70 @@ export function compareModels<Call extends (options: never) => object, Name exte
   options: Omit<Parameters<Call>[0], "predictions"> & CompareModelsOptions<Name>,
 ): CompareModelsResult<Name> {
   refuseSurplus("compareModels", arguments[2]);
-  const definition = findBalanced("compareModels", metric), { input, settings } = readCall(definition, options);
-  const refusal = unsupported(settings), given = input.predictions;
-  if (refusal) throw new RangeError(refusal);
-  const models = typeof given === "object" && given && !isList(given) && !isFrame(given) ? Object.entries(given) : [];
-  if (models.length !== 2 || models.some(([, predictions]) => isNull(predictions))) {
-    throw new TypeError(`\`predictions\` must name two models, as in { a: [...], b: [...] }; got ${show(given)}.`);
-  }
-  const names = models.map(([name]) => name);
-  return withTable(
-    { ...input, predictions: models[0]![1], rival: models[1]![1] },
-    (table) => compare(definition, table, settings, names),
-  );
+  const definition = findWithInterval("compareModels", metric);
+  const { input, settings } = readCall(definition, options);
+  checkHasInterval(definition, settings);
+  const [[firstName, predictions], [secondName, rival]] = readModelNames(input.predictions);
+  const names: Pair<string> = [firstName, secondName];
+  const scoring = withTable({ ...input, predictions, rival }, (table) => compare(definition, table, settings, names));
+  return deliver(scoring, settings);
 }
 
-function compare(metric: Metric<Balanced>, table: Table, settings: Settings, names: string[]): CompareModelsResult {
-  const { counts, wins } = countBoth(metric, table, settings, names), [first] = counts;
-  const results = counts.map((each) => metric.score(each, settings)), [a, b] = results.map(scoreOf) as [number, number];
-  const sizes = counts.map((each) => tallyCounts(each, settings, { trueClassesOnly: true }).all.length);
-  if (sizes[0] !== sizes[1]) {
-    throw new RangeError(
-      `The models ${showList(names)} are scored on ${sizes.join(" and ")} classes. Declare \`classes\`.`,
-    );
-  }
-  const warnings = results.flatMap(({ warnings }, index) =>
-    (warnings ?? []).map((text) =>
-      results[1 - index]!.warnings?.includes(text) ? text : `${show(names[index])}: ${text}`
-    )
-  );
-  warnings.push(...weightWarnings(first, settings));
+type Pair<T> = [T, T];
 
-  const difference = a - b, reason = results[0]!.reason;
-  let test = { lower: NaN, upper: NaN, p_value: NaN };
-  if (!Number.isNaN(difference)) {
-    const again = metric.squares && table.weights && !table.condensed && weighsImportance(first, settings);
-    const squares = again ? countBoth(metric, squareWeights(table), settings, names).wins : undefined;
-    const { design, floor } = designOf(first, settings, (label) => [wins(label), squares?.(label)]);
-    const [below, above] = scoreReach(design, settings.level!), most = 1 - floor;
-    const [lower, upper] = [Math.max(-most, difference - below), Math.min(most, difference + above)];
-    test = { lower, upper, p_value: scorePValue(design, difference) };
-  }
-  return {
-    scores: Object.fromEntries([[names[0], a], [names[1], b]]),
-    difference,
-    ...test,
-    ...reason && { reason },
-    ...warnings.length > 0 && { warnings: [...new Set(warnings)] },
-  };
+function readModelNames(given: unknown): Pair<[name: string, predictions: unknown]> {
+  const isByName = isRecord(given) && !isFrame(given) && !("data" in given && isTensor(given));
+  const [first, second, third] = isByName ? Object.entries(given) : [];
+  if (first && second && !third && !isNull(first[1]) && !isNull(second[1])) return [first, second];
+  throw new TypeError(`\`predictions\` must name two models, as in { a: [...], b: [...] }; got ${show(given)}.`);
 }
 
-/** Both models' counts, and for each class the rows that only one of them got right. */
-function countBoth(
-  metric: Metric,
-  table: Table,
+function compare(
+  metric: WithInterval,
+  table: RawTable,
   settings: Settings,
-  names: string[],
-): { counts: [Counts, Counts]; wins: (label: ClassName) => Sums } {
-  const swapped = { ...table, predictions: table.rival!, rival: table.predictions };
-  const scans = [table, swapped].map((side) => metric.scan(side, settings)),
-    contexts = names.map((name) => `Model ${show(name)}`);
-  const cells = new Map<string, number>(), counts: Counts[] = [];
-  let sums: Float64Array = new Float64Array(0), slots: readonly ClassName[] = [];
-  while (!counts[0] || !counts[1]) {
-    const [a, b] = scans.map((scan, index) => {
-      const step = counts[index] ? undefined : inContext(contexts[index]!, () => scan.next());
-      if (!step?.done) return step?.value;
-      counts[index] = step.value;
-    });
-    if (!a || !b) continue;
-    slots = a.classes;
-    sums = grown(sums, 4 * slots.length + 4);
-    if (metric.name === MULTILABEL.name) countPatterns(a as Cells, b as Cells, slots.length, cells);
-    else if (a.credit) countCreditWins(a, a.credit, b.credit!, sums);
-    else countWins(a as Cells, b as Cells, sums);
+  names: Pair<string>,
+): Scoring<CompareModelsResult> {
+  const contexts: Pair<string> = [`Model ${show(names[0])}`, `Model ${show(names[1])}`];
+  const readings = readModels(table, settings, metric.accepts, contexts);
+  const pair = countPair(readings, contexts, settings, metric);
+  checkSameClasses(pair.counts, settings, names);
+  const [counts, rivalCounts] = pair.counts;
+  const first = metric.score(counts, settings);
+  const second = metric.score(rivalCounts, settings);
+  const a = metric.interval.estimate(first.value);
+  const b = metric.interval.estimate(second.value);
+  const difference = a - b;
+  const result = { scores: { [names[0]]: a, [names[1]]: b }, difference, lower: NaN, upper: NaN, p_value: NaN };
+
+  if (!Number.isNaN(difference)) {
+    const needsSquares = metric.squares && table.weights && !table.condensed && weighsImportance(counts, settings);
+    const squared = needsSquares ? countPair(readings, contexts, settings, metric, squareWeights) : undefined;
+    const both = { ...counts, squared: squared?.counts[0] };
+    const { design, floor } = metric.interval.method.design(both, settings, { ...pair, squared });
+    const [below, above] = scoreReach(design, settings.level);
+    const widest = 1 - floor;
+    result.lower = Math.min(difference, Math.max(-widest, difference - below));
+    result.upper = Math.max(difference, Math.min(widest, difference + above));
+    result.p_value = scorePValue(design, difference);
   }
-  const find = classFinder(slots, false),
-    hits = hitSums(counts[0], rankOf(counts[0], settings));
-  return {
-    counts: [{ ...counts[0], cells }, counts[1]],
-    wins: (label) => ({ up: sums[4 * find(label) + 1]!, down: sums[4 * find(label) + 2]!, total: hits(label).total }),
-  };
+  const warnings = [
+    ...attribute(first.warnings, second.warnings, names[0]),
+    ...attribute(second.warnings, first.warnings, names[1]),
+    ...intervalWarnings(counts, settings),
+  ];
+  return { value: result, warnings: [...new Set(warnings)], reason: first.reason ?? second.reason };
+}
+
+function checkSameClasses(counts: Pair<Counts>, settings: Settings, names: Pair<string>): void {
+  const sizes = counts.map((each) => tallyCounts(each, settings, { trueClassesOnly: true }).all.length);
+  if (sizes[0] === sizes[1]) return;
+  throw new RangeError(
+    `The models ${showList(names)} are scored on ${sizes.join(" and ")} classes. Declare \`classes\`.`,
+  );
+}
+
+/** Puts a model's name before each warning that the other model does not have too. */
+function attribute(own: readonly string[], others: readonly string[], name: string): string[] {
+  return own.map((warning) => others.includes(warning) ? warning : `${show(name)}: ${warning}`);
 }

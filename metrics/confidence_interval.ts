@@ -1,16 +1,11 @@
-import { MULTILABEL } from "./balanced_accuracy_multilabel.ts";
 import type { Counts } from "./count/counts.ts";
-import type { Cells } from "./count/indicators.ts";
-import { countPatterns } from "./count/pairs.ts";
-import { refuseSurplus } from "./options/keys.ts";
-import type { Settings } from "./options/settings.ts";
-import type { Scan } from "./scan/scan.ts";
-import { type Balanced, designOf, findBalanced, scoreOf, unsupported } from "./interval/design.ts";
 import { scoreReach } from "./interval/score_method.ts";
 import { weightWarnings } from "./interval/strata.ts";
-import { countTable, type Metric, readCall } from "./metric.ts";
-import { withTable } from "./table/table.ts";
+import { evaluate, findMetric, type Metric, metricsWithIntervals, readCall } from "./metric.ts";
+import { refuseSurplus } from "./options/keys.ts";
+import type { Settings } from "./options/settings.ts";
 import type { Notes } from "./score/results.ts";
+import { withoutEffect } from "./task/warnings.ts";
 
 /** What {@linkcode confidenceInterval} and `compareModels` take beside the metric's options. */
 export interface IntervalOptions {
@@ -62,42 +57,65 @@ export function confidenceInterval<Call extends (options: never) => object>(
   options: Parameters<Call>[0] & IntervalOptions,
 ): ConfidenceIntervalResult {
   refuseSurplus("confidenceInterval", arguments[2]);
-  const definition = intervalMetric(findBalanced("confidenceInterval", metric));
-  const { input, settings } = readCall(definition, options), refusal = unsupported(settings);
-  if (refusal) throw new RangeError(refusal);
-  return definition.score(withTable(input, (table) => countTable(definition, table, settings)), settings);
+  const definition = findWithInterval("confidenceInterval", metric);
+  checkHasInterval(definition, readCall(definition, options).settings);
+  return evaluate(intervalMetric(definition), options, undefined);
 }
 
-/** A balanced metric whose result is its interval. Its counts merge like any others. */
-export function intervalMetric(metric: Metric<Balanced>): Metric<ConfidenceIntervalResult> {
+/** A metric that has an interval, with the options of one and whatever more that needs counted. */
+export type WithInterval = Metric & Required<Pick<Metric, "interval">>;
+
+export function findWithInterval(caller: string, call: unknown): WithInterval {
+  const { interval, ...metric } = findMetric(caller, call);
+  if (!interval) throw new TypeError(`${caller} supports ${metricsWithIntervals().join(", ")}, not ${metric.name}.`);
   return {
     ...metric,
-    scan(table, settings, needs) {
-      const scan = metric.scan(table, settings, needs);
-      return metric.name === MULTILABEL.name ? withPatterns(scan) : scan;
-    },
-    score: (counts, settings) => scoreInterval(metric.score(counts, settings), counts, settings),
+    ...interval.method.needs,
+    interval,
+    options: [...metric.options, "level", "seed", "weights_are"],
   };
 }
 
-function* withPatterns(scan: Scan): Scan {
-  const cells = new Map<string, number>();
-  for (let step = scan.next();; step = scan.next()) {
-    if (step.done) return { ...step.value, cells };
-    countPatterns(step.value as Cells, undefined, step.value.classes.length, cells);
-    yield step.value;
-  }
+/** Why these options have no interval, if they have none. */
+export function whyNoInterval({ interval }: WithInterval, settings: Settings): string | undefined {
+  if (settings.threshold !== "auto") return interval.refusal?.(settings);
+  return '`threshold: "auto"` is tuned on the rows that it scores, so an interval would be too optimistic. Tune on ' +
+    "one split, then pass that threshold with a held-out split.";
 }
 
-function scoreInterval(result: Balanced, counts: Counts, settings: Settings): ConfidenceIntervalResult {
-  const estimate = scoreOf(result), level = settings.level!;
-  const method = counts.kind === "multilabel" ? "score_with_resampled_correlation" : "score";
-  const warnings = [...result.warnings ?? [], ...weightWarnings(counts, settings)];
-  let [lower, upper] = [NaN, NaN];
-  if (!Number.isNaN(estimate)) {
-    const { design, floor } = designOf(counts, settings), [below, above] = scoreReach(design, level);
-    [lower, upper] = [Math.min(estimate, Math.max(floor, estimate - below)), Math.min(1, estimate + above)];
-  }
-  const { reason } = result;
-  return { estimate, lower, upper, level, method, ...reason && { reason }, ...warnings.length > 0 && { warnings } };
+export function checkHasInterval(metric: WithInterval, settings: Settings): void {
+  const refusal = whyNoInterval(metric, settings);
+  if (refusal) throw new RangeError(refusal);
+}
+
+/** What an interval or a comparison has to say beyond its metric. */
+export function intervalWarnings(counts: Counts, settings: Settings): string[] {
+  const details = ["return_per_class", "return_per_label", "return_support"] as const;
+  const unused = withoutEffect(
+    settings,
+    [...details],
+    "this result has no value per class. See `classificationReport`.",
+  );
+  return [...weightWarnings(counts, settings), ...unused];
+}
+
+/** A metric whose result is another's interval. Its counts merge like any others. */
+export function intervalMetric({ interval, ...metric }: WithInterval): Metric<ConfidenceIntervalResult> {
+  const { method } = interval;
+  return {
+    ...metric,
+    score(counts, settings) {
+      const { value, warnings, reason } = metric.score(counts, settings);
+      const estimate = interval.estimate(value);
+      const { level } = settings;
+      const result = { estimate, lower: NaN, upper: NaN, level, method: method.name };
+      if (!Number.isNaN(estimate)) {
+        const { design, floor } = method.design(counts, settings);
+        const [below, above] = scoreReach(design, level);
+        result.lower = Math.min(estimate, Math.max(floor, estimate - below));
+        result.upper = Math.max(estimate, Math.min(1, estimate + above));
+      }
+      return { value: result, warnings: [...warnings, ...intervalWarnings(counts, settings)], reason };
+    },
+  };
 }

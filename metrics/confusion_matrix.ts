@@ -1,12 +1,15 @@
 import { sum } from "./count/arithmetic.ts";
-import { type Counts, pairKey } from "./count/counts.ts";
-import { checkLimit, MAX_RESULT_CELLS } from "./messages/limits.ts";
+import type { Confusions, Counts } from "./count/counts.ts";
+import { checkConfusionSize } from "./messages/limits.ts";
 import { showList } from "./messages/show.ts";
-import { defineMetric, evaluate, type Metric, scanAnyTask } from "./metric.ts";
+import { defineMetric, evaluate, type Metric } from "./metric.ts";
 import { CLASS_OPTIONS, DECISION_OPTIONS, type Settings } from "./options/settings.ts";
 import type { ClassOptions, DecisionOptions, Vector } from "./options/types.ts";
+import { type ClassOutcomes, labelsOf } from "./score/outcomes.ts";
 import type { Notes, Tuned } from "./score/results.ts";
-import { labelsOf, notes, type Tally, tallyCounts } from "./score/tally.ts";
+import { conclude, headingOf, type Warned } from "./score/scoring.ts";
+import { type Tally, tallyCounts } from "./score/tally.ts";
+import { classFinder } from "./table/labels.ts";
 
 /** Options for {@linkcode confusionMatrix}. */
 export interface ConfusionMatrixOptions extends ClassOptions, DecisionOptions {
@@ -46,86 +49,83 @@ export type ConfusionCells<References> = References extends readonly (ArrayLike<
 export function confusionMatrix<References extends ConfusionMatrixOptions["references"]>(
   options: ConfusionMatrixOptions & { references: References },
 ): ConfusionMatrixResult<ConfusionCells<References>> {
-  return evaluate(CONFUSION_MATRIX, options, arguments[1]) as ConfusionMatrixResult<ConfusionCells<References>>;
+  return evaluate(CONFUSION_MATRIX, options, arguments[1]);
 }
 
 const CONFUSION_MATRIX: Metric<ConfusionMatrixResult> = defineMetric(confusionMatrix, {
   name: "confusionMatrix",
   options: [...CLASS_OPTIONS, ...DECISION_OPTIONS, "normalize"],
-  defaults: {},
-  scan(table, settings, needs) {
-    const { labels, class_mask, classes, num_classes } = settings;
-    if (!table.references.matrix) checkSize((labels ?? class_mask ?? classes)?.length ?? num_classes ?? 0);
-    return scanAnyTask(table, settings, { ...needs, confusions: true });
-  },
+  accepts: "any",
+  confusions: true,
   score(counts, settings) {
-    const tally = tallyCounts(counts, settings), { normalize } = settings;
-    const cells = tally.multilabel ? perLabel(tally, settings) : perPair(tally, counts, settings);
-    return { ...cells, ...normalize && { normalize }, ...notes(tally, true) };
+    const { normalize } = settings;
+    const tally = tallyCounts(counts, settings);
+    const cells = tally.multilabel ? perLabel(tally, normalize) : perPair(tally, counts, normalize);
+    const result = { ...cells.value, ...normalize && { normalize }, ...headingOf(tally, true) };
+    return conclude(result, tally, { from: [cells] }, settings);
   },
 });
 
-function checkSize(classes: number): void {
-  checkLimit(
-    classes ** 2,
-    MAX_RESULT_CELLS,
-    "The number of cells of the confusion matrix",
-    "Select classes with `labels`.",
-  );
+function perLabel({ selected }: Tally, normalize: Settings["normalize"]): Warned<ConfusionMatrixResult> {
+  const matrices = selected.map(({ tn, fp, fn, tp }) => [[tn, fp], [fn, tp]]);
+  const hasEmptyTotal = matrices.map((matrix) => divide(matrix, normalize).length > 0);
+  return {
+    value: { confusion_matrix: matrices },
+    warnings: emptyWarning(selected.filter((_, index) => hasEmptyTotal[index])),
+  };
 }
 
-function perLabel(tally: Tally, settings: Settings): Pick<ConfusionMatrixResult, "confusion_matrix"> {
-  const matrices = tally.selected.map(({ tn, fp, fn, tp }) => [[tn, fp], [fn, tp]]);
-  const empty = matrices.map((matrix) => divide(matrix, settings).length > 0);
-  warnEmpty(labelsOf(tally.selected).filter((_, index) => empty[index]), tally);
-  return { confusion_matrix: matrices };
-}
-
-function perPair(tally: Tally, counts: Counts, settings: Settings): ConfusionMatrixResult {
-  const classes = labelsOf(tally.selected), size = classes.length;
-  checkSize(size);
-  const position = new Map(classes.map((label, index) => [String(label), index]));
-  // A last column, cut off below, holds the rows that predicted nothing, so that totals include them.
-  const matrix = tally.selected.map(({ tp, fn }, index) => {
-    const row = new Array<number>(size + 1).fill(0);
+function perPair(tally: Tally, counts: Counts, normalize: Settings["normalize"]): Warned<ConfusionMatrixResult> {
+  const { selected } = tally;
+  checkConfusionSize(selected.length);
+  const columnOf = classFinder(labelsOf(selected));
+  const confusions = confusionsOf(tally, counts);
+  const matrix = selected.map(({ label, tp, fn }, index) => {
+    // A last column, cut off below, holds the rows that predicted nothing, so that totals include them.
+    const row = new Array<number>(selected.length + 1).fill(0);
+    let unassigned = fn;
+    for (const [predicted, weight] of confusions.get(label) ?? []) {
+      const column = columnOf(predicted);
+      if (column >= 0) row[column] = weight;
+      unassigned -= weight;
+    }
     row[index] = tp;
-    row[size] = fn;
+    // What is left of a class's misses can be mere rounding.
+    row[selected.length] = unassigned > 1e-10 * fn ? unassigned : 0;
     return row;
   });
-  const [first, second] = tally.all, known = new Set(tally.all.map(({ label }) => String(label)));
-  const pairs = counts.kind !== "scores" ? counts.cells : new Map([
-    [pairKey(first!.label, second!.label), first!.fn],
-    [pairKey(second!.label, first!.label), second!.fn],
-  ]);
-  for (const [key, weight] of pairs) {
-    const [truth, predicted] = JSON.parse(key) as [string, string];
-    const row = matrix[position.get(truth) ?? -1], column = position.get(predicted);
-    if (row && known.has(predicted)) row[size]! -= weight;
-    if (row && column !== undefined) row[column] = weight;
-  }
-  // What is left of a class's misses can be mere rounding.
-  matrix.forEach((row, index) => row[size] = row[size]! > 1e-10 * tally.selected[index]!.fn ? row[size]! : 0);
+  const empty = new Set(divide(matrix, normalize));
+  const unassigned = matrix.map((row) => row.pop() ?? 0);
+  return {
+    value: { confusion_matrix: matrix, ...sum(unassigned) > 0 && { unassigned } },
+    warnings: emptyWarning(selected.filter(({ ignored }, index) => empty.has(index) && !ignored)),
+  };
+}
 
-  warnEmpty(divide(matrix, settings).filter((index) => index < size).map((index) => classes[index]), tally);
-  const unassigned = matrix.map((row) => row.pop()!);
-  return { confusion_matrix: matrix, ...sum(unassigned) > 0 && { unassigned } };
+/** With cut scores, each miss of one class is a row given the other. */
+function confusionsOf({ all: [first, second] }: Tally, counts: Counts): Confusions {
+  if (counts.kind !== "scores" || !first || !second) return "confusions" in counts ? counts.confusions : new Map();
+  return new Map([
+    [first.label, new Map([[second.label, first.fn]])],
+    [second.label, new Map([[first.label, second.fn]])],
+  ]);
 }
 
 /** Normalises in place. Returns the rows or columns whose total is 0, which stay 0. */
-function divide(matrix: number[][], { normalize }: Settings): number[] {
-  if (!normalize || matrix.length === 0) return [];
-  const byRow = matrix.map(sum);
-  const totals = normalize === "pred" ? matrix[0]!.map((_, j) => sum(matrix.map((row) => row[j]!))) : byRow;
-  const all = sum(byRow);
-  matrix.forEach((row, i) =>
-    row.forEach((cell, j) =>
-      row[j] = cell && cell / (normalize === "all" ? all : totals[normalize === "pred" ? j : i]!)
-    )
-  );
+function divide(matrix: number[][], normalize: Settings["normalize"]): number[] {
+  const [firstRow] = matrix;
+  if (!normalize || !firstRow) return [];
+  const isByColumn = normalize === "pred";
+  const columnTotal = (column: number): number => sum(matrix.map((row) => row[column] ?? 0));
+  const totals = isByColumn ? firstRow.map((_, column) => columnTotal(column)) : matrix.map(sum);
+  if (normalize === "all") totals.fill(sum(totals));
+  matrix.forEach((row, i) => {
+    row.forEach((cell, j) => row[j] = cell && cell / (totals[isByColumn ? j : i] ?? NaN));
+  });
   return normalize === "all" ? [] : totals.flatMap((total, index) => total === 0 ? [index] : []);
 }
 
-function warnEmpty(classes: unknown[], tally: Tally): void {
-  if (classes.length === 0) return;
-  tally.warnings.push(`\`normalize\` has a total of 0 to divide by for ${showList(classes)}, so those cells are 0.`);
+function emptyWarning(classes: ClassOutcomes[]): string[] {
+  if (classes.length === 0) return [];
+  return [`\`normalize\` has a total of 0 to divide by for ${showList(labelsOf(classes))}, so those cells are 0.`];
 }

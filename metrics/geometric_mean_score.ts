@@ -1,8 +1,9 @@
 import { mean } from "./count/arithmetic.ts";
-import { defineMetric, evaluate, type Metric, scanAnyTask } from "./metric.ts";
+import { defineMetric, evaluate, type Metric } from "./metric.ts";
 import { DECISION_OPTIONS, RATE_OPTIONS } from "./options/settings.ts";
 import type { DecisionOptions, RateOptions } from "./options/types.ts";
 import { perClass, RECALL } from "./score/rates.ts";
+import { conclude } from "./score/scoring.ts";
 import { tallyCounts } from "./score/tally.ts";
 
 /** Options for {@linkcode geometricMeanScore}. */
@@ -30,11 +31,12 @@ export function geometricMeanScore(options: GeometricMeanScoreOptions): number {
 const GEOMETRIC_MEAN: Metric<number> = defineMetric(geometricMeanScore, {
   name: "geometricMeanScore",
   options: [...RATE_OPTIONS, ...DECISION_OPTIONS, "correction"],
-  defaults: { zero_division: 0, correction: 0 },
-  scan: scanAnyTask,
+  accepts: "any",
   score(counts, settings) {
+    const tally = tallyCounts(counts, settings);
+    const recalls = perClass(RECALL, tally, settings);
     // Logarithms, because the product of a thousand recalls underflows.
-    const recalls = perClass(RECALL, tallyCounts(counts, settings), settings);
-    return Math.exp(mean(recalls.map((recall) => Math.log(recall === 0 ? settings.correction! : recall))));
+    const score = Math.exp(mean(recalls.value.map((recall) => Math.log(recall === 0 ? settings.correction : recall))));
+    return conclude(score, tally, { from: [recalls], scores: [score] }, settings);
   },
 });

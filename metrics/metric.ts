@@ -1,34 +1,37 @@
-/** What every metric is made of, and the one way in which it runs: options, table, counts, score. */
+/** What every metric is made of, and the one way in which it runs: options, table, task, counts, score. */
 import type { Counts } from "./count/counts.ts";
+import type { IntervalMethod } from "./interval/method.ts";
 import { show } from "./messages/show.ts";
-import type { Check } from "./options/checks.ts";
 import { checkKeys, refuseSurplus } from "./options/keys.ts";
-import { type OptionName, readSettings, ROW_KEYS, type Settings } from "./options/settings.ts";
-import { type Needs, scanClasses } from "./scan/classes.ts";
-import { scanIndicators } from "./scan/indicators.ts";
-import { finish, type Scan } from "./scan/scan.ts";
-import { squareWeights, type Table, withTable } from "./table/table.ts";
+import { type OptionRules, type Options, readSettings, ROW_KEYS, type Settings } from "./options/settings.ts";
+import { countTable } from "./scan/count_table.ts";
+import type { Needs } from "./scan/scan.ts";
+import { deliver, type Scoring } from "./score/scoring.ts";
+import { withTable } from "./table/open.ts";
+import { readTask } from "./task/read_task.ts";
 
-export interface Metric<Result = unknown> {
+/** How a metric's interval is made. */
+export interface IntervalRule<Result> {
+  method: IntervalMethod;
+  /** The one number of a result that the interval is for. */
+  estimate(result: Result): number;
+  /** Why these options have no interval, if they have none. */
+  refusal?(settings: Settings): string | undefined;
+}
+
+export interface Metric<Result = unknown> extends OptionRules, Needs {
   /** The public function's name. Stored accumulators carry it. */
   name: string;
-  options: OptionName[];
-  defaults: Settings;
-  /** Checks that are narrower than the general ones. */
-  checks?: { [Name in OptionName]?: Check<Settings[Name]> };
-  /** Whether its result holds intervals, for which weights must be counted squared too. */
-  squares?: boolean;
-  scan(table: Table, settings: Settings, needs?: Needs): Scan;
-  score(counts: Counts, settings: Settings): Result;
+  /** What leaving an option out amounts to. Accumulators merge whether or not they spell these out. */
+  implied?: Options;
+  score(counts: Counts, settings: Settings): Scoring<Result>;
+  interval?: IntervalRule<Result>;
 }
 
 const metrics = new Map<unknown, Metric>();
 
 /** Ties a definition to its public function, so that the function can be handed to `byGroup` and the like. */
-export function defineMetric<Result>(
-  call: (options: never) => unknown,
-  metric: Metric<Result>,
-): Metric<Result> {
+export function defineMetric<Result>(call: (options: never) => unknown, metric: Metric<Result>): Metric<Result> {
   metrics.set(call, metric);
   return metric;
 }
@@ -42,6 +45,11 @@ export function findMetric(caller: string, call: unknown): Metric {
   );
 }
 
+/** The names of the metrics that have an interval. */
+export function metricsWithIntervals(): string[] {
+  return [...metrics.values()].filter(({ interval }) => interval).map(({ name }) => name);
+}
+
 /** Checks a call's keys and options. `extra` are further keys, which the caller reads itself. */
 export function readCall(
   metric: Metric,
@@ -49,26 +57,16 @@ export function readCall(
   extra: string[] = [],
 ): { input: Record<string, unknown>; settings: Settings } {
   const input = checkKeys(metric.name, options, [...ROW_KEYS, ...metric.options, ...extra]);
-  return { input, settings: readSettings(input, metric.options, metric.defaults, metric.checks) };
+  return { input, settings: readSettings(input, metric) };
 }
 
-/** The scan for a metric that serves every task: matrix references mean multilabel. */
-export function scanAnyTask(table: Table, settings: Settings, needs?: Needs): Scan {
-  return table.references.matrix ? scanIndicators(table, settings) : scanClasses(table, settings, needs);
-}
-
-/** Counts a table for a metric, and again with squared weights if its intervals may need that. */
-export function countTable(metric: Metric, table: Table, settings: Settings, needs: Needs = {}): Counts {
-  const counts = finish(metric.scan(table, settings, needs));
-  const wanted = metric.squares && settings.weights_are !== "counts" && counts.kept.length === 0 &&
-    (needs.batch || counts.fractional || settings.weights_are === "importance");
-  if (!wanted || !table.weights || table.condensed) return counts;
-  return { ...counts, squared: finish(metric.scan(squareWeights(table), settings, needs)) };
-}
-
-/** Runs a metric on one call's options. `surplus` is the argument after them. */
-export function evaluate<Result>(metric: Metric<Result>, options: unknown, surplus: unknown): Result {
+/**
+ * Runs a metric on one call's options. `surplus` is the argument after them. `Result` is the public type, which follows
+ * the options as no definition's type can.
+ */
+export function evaluate<Result>(metric: Metric, options: unknown, surplus: unknown): Result {
   refuseSurplus(metric.name, surplus);
   const { input, settings } = readCall(metric, options);
-  return metric.score(withTable(input, (table) => countTable(metric, table, settings)), settings);
+  const counts = withTable(input, (table) => countTable(readTask(table, settings, metric.accepts), settings, metric));
+  return deliver(metric.score(counts, settings), settings) as Result;
 }

@@ -1,7 +1,7 @@
+import { defineMetric, evaluate, type Metric } from "./metric.ts";
 import { DECISION_OPTIONS, type OptionName, RATE_OPTIONS, type Settings } from "./options/settings.ts";
 import type { DecisionOptions, RateOptions } from "./options/types.ts";
-import { defineMetric, evaluate, type Metric, scanAnyTask } from "./metric.ts";
-import { scoreRates } from "./score/averages.ts";
+import { scoreRate, scoreRates } from "./score/averages.ts";
 import { fscore, PRECISION, type Rate, RECALL, SENSITIVITY, SPECIFICITY } from "./score/rates.ts";
 import type { Notes, Tuned } from "./score/results.ts";
 
@@ -68,7 +68,7 @@ export type SensitivitySpecificitySupportResult<A = Average> =
 export function precisionRecallFscoreSupport<A extends Average = null>(
   options: PrecisionRecallFscoreSupportOptions<A>,
 ): PrecisionRecallFscoreSupportResult<A> {
-  return evaluate(PRFS, options, arguments[1]) as PrecisionRecallFscoreSupportResult<A>;
+  return evaluate(PRFS, options, arguments[1]);
 }
 
 /**
@@ -87,12 +87,11 @@ export function precisionRecallFscoreSupport<A extends Average = null>(
 export function sensitivitySpecificitySupport<A extends Average = null>(
   options: SensitivitySpecificitySupportOptions<A>,
 ): SensitivitySpecificitySupportResult<A> {
-  return evaluate(SSS, options, arguments[1]) as SensitivitySpecificitySupportResult<A>;
+  return evaluate(SSS, options, arguments[1]);
 }
 
 /**
- * TP / (TP + FP): of the rows given a class, the share that have it. For warnings and class names, use
- * {@linkcode precisionRecallFscoreSupport}.
+ * TP / (TP + FP): of the rows given a class, the share that have it.
  *
  * @example
  * ```ts
@@ -103,7 +102,7 @@ export function sensitivitySpecificitySupport<A extends Average = null>(
  * ```
  */
 export function precisionScore<A extends Average = "binary">(options: ScoreOptions<A>): Averaged<A> {
-  return evaluate(PRECISION_SCORE, options, arguments[1]) as Averaged<A>;
+  return evaluate(PRECISION_SCORE, options, arguments[1]);
 }
 
 /**
@@ -119,7 +118,7 @@ export function precisionScore<A extends Average = "binary">(options: ScoreOptio
  * ```
  */
 export function recallScore<A extends Average = "binary">(options: ScoreOptions<A>): Averaged<A> {
-  return evaluate(RECALL_SCORE, options, arguments[1]) as Averaged<A>;
+  return evaluate(RECALL_SCORE, options, arguments[1]);
 }
 
 /**
@@ -134,7 +133,7 @@ export function recallScore<A extends Average = "binary">(options: ScoreOptions<
  * ```
  */
 export function f1Score<A extends Average = "binary">(options: ScoreOptions<A>): Averaged<A> {
-  return evaluate(F1_SCORE, options, arguments[1]) as Averaged<A>;
+  return evaluate(F1_SCORE, options, arguments[1]);
 }
 
 /**
@@ -149,42 +148,40 @@ export function f1Score<A extends Average = "binary">(options: ScoreOptions<A>):
  * ```
  */
 export function fbetaScore<A extends Average = "binary">(options: FbetaScoreOptions<A>): Averaged<A> {
-  return evaluate(FBETA_SCORE, options, arguments[1]) as Averaged<A>;
+  return evaluate(FBETA_SCORE, options, arguments[1]);
 }
 
-/** A metric that is some rates by name. One that has a single rate gives its bare value. */
-function defineRates(
-  call: (options: never) => unknown,
-  name: string,
-  extra: OptionName[],
-  rates: (settings: Settings) => Record<string, Rate>,
-): Metric {
-  const single = "score" in rates({});
-  return defineMetric(call, {
+const OPTIONS: OptionName[] = [...RATE_OPTIONS, ...DECISION_OPTIONS, "average"];
+
+const PRFS: Metric = defineMetric(precisionRecallFscoreSupport, {
+  name: "precisionRecallFscoreSupport",
+  options: [...OPTIONS, "beta", "warn_for"],
+  defaults: { average: null },
+  accepts: "any",
+  score: (counts, settings) =>
+    scoreRates({ precision: PRECISION, recall: RECALL, fscore: fscore(settings.beta) }, counts, settings),
+});
+
+const SSS: Metric = defineMetric(sensitivitySpecificitySupport, {
+  name: "sensitivitySpecificitySupport",
+  options: [...OPTIONS, "warn_for"],
+  defaults: { average: null },
+  accepts: "any",
+  score: (counts, settings) => scoreRates({ sensitivity: SENSITIVITY, specificity: SPECIFICITY }, counts, settings),
+});
+
+/** A metric that is one rate, as a bare number or array. */
+function singleRate(name: string, rate: (settings: Settings) => Rate, extra: OptionName[] = []): Metric {
+  return {
     name,
-    options: [...RATE_OPTIONS, ...DECISION_OPTIONS, "average", ...extra],
-    defaults: { zero_division: 0, average: single ? "binary" : null, ...extra.includes("beta") && { beta: 1 } },
-    scan: scanAnyTask,
-    score(counts, settings) {
-      const result = scoreRates(rates(settings), counts, settings);
-      return single ? result.score : result;
-    },
-  });
+    options: [...OPTIONS, ...extra],
+    defaults: { average: "binary" },
+    accepts: "any",
+    score: (counts, settings) => scoreRate(rate(settings), counts, settings),
+  };
 }
 
-const PRFS = defineRates(
-  precisionRecallFscoreSupport,
-  "precisionRecallFscoreSupport",
-  ["beta", "warn_for"],
-  ({ beta = 1 }) => ({ precision: PRECISION, recall: RECALL, fscore: fscore(beta) }),
-);
-const SSS = defineRates(
-  sensitivitySpecificitySupport,
-  "sensitivitySpecificitySupport",
-  ["warn_for"],
-  () => ({ sensitivity: SENSITIVITY, specificity: SPECIFICITY }),
-);
-const PRECISION_SCORE = defineRates(precisionScore, "precisionScore", [], () => ({ score: PRECISION }));
-const RECALL_SCORE = defineRates(recallScore, "recallScore", [], () => ({ score: RECALL }));
-const F1_SCORE = defineRates(f1Score, "f1Score", [], () => ({ score: fscore(1) }));
-const FBETA_SCORE = defineRates(fbetaScore, "fbetaScore", ["beta"], ({ beta = 1 }) => ({ score: fscore(beta) }));
+const PRECISION_SCORE: Metric = defineMetric(precisionScore, singleRate("precisionScore", () => PRECISION));
+const RECALL_SCORE: Metric = defineMetric(recallScore, singleRate("recallScore", () => RECALL));
+const F1_SCORE: Metric = defineMetric(f1Score, singleRate("f1Score", () => fscore(1)));
+const FBETA_SCORE: Metric = defineMetric(fbetaScore, singleRate("fbetaScore", ({ beta }) => fscore(beta), ["beta"]));

@@ -1,12 +1,24 @@
 /** The numbers of a classification report. */
 import { mean } from "./count/arithmetic.ts";
-import type { ClassName, Counts } from "./count/counts.ts";
+import { type ClassName, type Counts, support, totalOf } from "./count/counts.ts";
 import { criticalValue, wilson } from "./interval/normal.ts";
 import { effectiveRows, hitSums, weighsImportance, weightWarnings } from "./interval/strata.ts";
 import type { Settings } from "./options/settings.ts";
-import { averageRates, fscore, perClass, pool, PRECISION, RECALL, SPECIFICITY } from "./score/rates.ts";
+import { labelsOf } from "./score/outcomes.ts";
+import {
+  averageRates,
+  fscore,
+  perClassMean,
+  pool,
+  PRECISION,
+  type Rate,
+  rateOr,
+  RECALL,
+  SPECIFICITY,
+} from "./score/rates.ts";
 import type { Notes, Tuned } from "./score/results.ts";
-import { notes, support, tallyCounts } from "./score/tally.ts";
+import { conclude, type Scoring, type Warned } from "./score/scoring.ts";
+import { type Tally, tallyCounts } from "./score/tally.ts";
 
 /** The rates in one line of a report. */
 export interface ReportRates {
@@ -62,43 +74,64 @@ export interface ReportData extends Omit<Notes, "classes">, Partial<Tuned> {
 
 const F1 = fscore(1);
 
-export function scoreReport(counts: Counts, settings: Settings): ReportData {
-  const tally = tallyCounts(counts, settings), { multilabel, selected } = tally, level = settings.level!;
-  const [precision, recall, specificity, f1] = [PRECISION, RECALL, SPECIFICITY, F1]
-    .map((rate) => perClass(rate, tally, settings)) as [number[], number[], number[], number[]];
+export function scoreReport(counts: Counts, settings: Settings): Scoring<ReportData> {
+  const tally = tallyCounts(counts, settings);
+  const { multilabel, selected, tuned } = tally;
+  const isTuned = Object.keys(tuned).length > 0;
+  const z = criticalValue(settings.level);
+  const squares = weighsImportance(counts, settings) ? hitSums(counts.squared ?? counts, settings) : undefined;
 
-  const tuned = Object.keys(tally.tuned).length > 0, z = criticalValue(level);
-  const squares = weighsImportance(counts, settings) ? hitSums(counts.squared ?? counts) : undefined;
-  if (!tuned) tally.warnings.push(...weightWarnings(counts, settings));
-  const rows = selected.map((outcomes, i): ReportRow => {
-    const size = tuned
-      ? 0
-      : effectiveRows({ up: outcomes.tp, down: 0, total: support(outcomes) }, squares?.(outcomes.label));
-    const [recall_lower, recall_upper] = wilson(recall[i]!, size, z);
-    const first = { class: outcomes.label, support: support(outcomes), precision: precision[i]!, recall: recall[i]! };
-    return { ...first, recall_lower, recall_upper, specificity: specificity[i]!, f1: f1[i]! };
+  const rows = selected.map((outcomes): ReportRow => {
+    const { precision, recall, specificity, f1 } = eachRate((rate) => rateOr(rate, outcomes, settings));
+    const hits = { up: outcomes.tp, down: 0, total: support(outcomes) };
+    const [recall_lower, recall_upper] = wilson(
+      recall,
+      isTuned ? 0 : effectiveRows(hits, squares?.(outcomes.label)),
+      z,
+    );
+    return {
+      class: outcomes.label,
+      support: hits.total,
+      precision,
+      recall,
+      recall_lower,
+      recall_upper,
+      specificity,
+      f1,
+    };
   });
-
-  const averaged = (average: Settings["average"]): ReportRates => ({
-    precision: averageRates([PRECISION], average, tally, settings),
-    recall: averageRates([RECALL], average, tally, settings),
-    specificity: averageRates([SPECIFICITY], average, tally, settings),
-    f1: averageRates([F1], average, tally, settings),
-  });
-  // Balanced accuracy leaves out a class that is only predicted, or only named in `labels`; macro recall does not.
-  const known = new Set(counts.declared || counts.kind !== "multiclass" ? tally.all : []);
-  const balanced = multilabel
-    ? recall.map((value, i) => (value + specificity[i]!) / 2)
-    : recall.filter((_, i) => known.has(selected[i]!) || support(selected[i]!) > 0);
-  const pooled = pool(selected), { tp, fp, fn, tn } = pooled;
+  const averaged = (average: Settings["average"]): Record<keyof ReportRates, Warned<number>> =>
+    eachRate((rate) => averageRates([rate], average, tally, settings));
+  const averages = { macro: averaged("macro"), weighted: averaged("weighted"), micro: averaged("micro") };
+  const pooled = pool(selected);
   const summary = {
-    accuracy: multilabel ? (tp + tn) / (tp + fp + fn + tn) : RECALL.of(pooled),
-    balanced_accuracy: mean(balanced),
+    accuracy: multilabel ? (pooled.tp + pooled.tn) / totalOf(pooled) : RECALL.of(pooled),
+    balanced_accuracy: balancedScore(counts, tally, settings),
     support: support(pooled),
-    macro: averaged("macro"),
-    weighted: averaged("weighted"),
-    micro: averaged("micro"),
+    macro: valuesOf(averages.macro),
+    weighted: valuesOf(averages.weighted),
+    micro: valuesOf(averages.micro),
   };
-  const { classes: _, ...closing } = notes(tally);
-  return { multilabel, level, rows, summary, ...closing };
+  const ofWeights = { value: undefined, warnings: isTuned ? [] : weightWarnings(counts, settings) };
+  const from = [...Object.values(averages).flatMap((rates) => Object.values(rates)), ofWeights];
+  const report = { multilabel, level: settings.level, rows, summary, ...tuned };
+  return conclude(report, tally, { from, scores: [summary.balanced_accuracy] }, settings);
+}
+
+function eachRate<T>(value: (rate: Rate) => T): Record<keyof ReportRates, T> {
+  return { precision: value(PRECISION), recall: value(RECALL), specificity: value(SPECIFICITY), f1: value(F1) };
+}
+
+function valuesOf({ precision, recall, specificity, f1 }: Record<keyof ReportRates, Warned<number>>): ReportRates {
+  return { precision: precision.value, recall: recall.value, specificity: specificity.value, f1: f1.value };
+}
+
+/** Unlike macro recall, it leaves out a class that is only predicted, or only named in `labels`. */
+function balancedScore(counts: Counts, tally: Tally, settings: Settings): number {
+  const isClosedSet = counts.declared || counts.kind === "binary" || counts.kind === "scores";
+  const known = new Set(isClosedSet ? labelsOf(tally.all) : []);
+  const selected = tally.selected.filter((outcomes) => known.has(outcomes.label) || support(outcomes) > 0);
+  return mean(
+    perClassMean(tally.multilabel ? [RECALL, SPECIFICITY] : [RECALL], { ...tally, selected }, settings).value,
+  );
 }

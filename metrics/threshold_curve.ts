@@ -1,15 +1,16 @@
-import { gather, histogram } from "./count/buckets.ts";
-import { joinScored, sumByScore, thresholdBetween } from "./count/scored.ts";
-import { COMMON_OPTIONS } from "./options/settings.ts";
-import { scanClasses } from "./scan/classes.ts";
-import type { CommonOptions, Label, RateOptions } from "./options/types.ts";
+import type { Outcomes } from "./count/counts.ts";
+import { joinScored } from "./count/scored.ts";
+import { sweepCuts } from "./count/sweep.ts";
 import { defineMetric, evaluate, type Metric } from "./metric.ts";
+import { COMMON_OPTIONS, SHAPE_OPTIONS } from "./options/settings.ts";
+import type { CommonOptions, Label, RateOptions, ShapeOptions } from "./options/types.ts";
 import { perClass, PRECISION, rateOr, RECALL, SPECIFICITY } from "./score/rates.ts";
 import type { Notes } from "./score/results.ts";
-import { notes, tallyCounts } from "./score/tally.ts";
+import { conclude } from "./score/scoring.ts";
+import { tallyCounts } from "./score/tally.ts";
 
 /** Options for {@linkcode thresholdCurve}. `predictions` is one score per row. */
-export interface ThresholdCurveOptions extends CommonOptions, Pick<RateOptions, "zero_division"> {
+export interface ThresholdCurveOptions extends CommonOptions, ShapeOptions, Pick<RateOptions, "zero_division"> {
   /** The class that the scores are for (default 1). */
   pos_label?: Label | null;
 }
@@ -58,46 +59,24 @@ export function thresholdCurve(options: ThresholdCurveOptions): ThresholdCurveRe
 
 const THRESHOLD_CURVE: Metric<ThresholdCurveResult> = defineMetric(thresholdCurve, {
   name: "thresholdCurve",
-  options: [...COMMON_OPTIONS, "pos_label", "zero_division"],
-  defaults: { zero_division: 0 },
-  scan(table, settings) {
-    if (table.references.width > 1 || table.predictions.width > 1) {
-      throw new TypeError("thresholdCurve takes one label and one score per row. Pass the columns of one class.");
-    }
-    return scanClasses(table, { ...settings, task: "binary", threshold: "auto" }, { scores: true });
-  },
+  options: [...COMMON_OPTIONS, ...SHAPE_OPTIONS, "pos_label", "zero_division"],
+  accepts: "binary scores",
   score(counts, settings) {
     const tally = tallyCounts(counts, settings);
-    perClass(RECALL, tally, settings); // Warns of a class with no row.
-    // Rows in rough order keep the search for each one's score within the processor's cache.
-    const rows = joinScored(counts.kept[0] ?? []);
-    const { distinct, sums } = sumByScore(gather(rows, histogram(rows), () => true).gathered);
-    const size = distinct.length + +(distinct.at(-1)! < Number.MAX_VALUE);
-    const column = (value: (index: number) => number): number[] => {
-      const values = new Array<number>(size);
-      for (let index = 0; index < size; index++) values[index] = value(index);
-      return values;
+    const { thresholds, tp, fp, fn, tn } = sweepCuts(joinScored(counts.kind === "scores" ? counts.kept ?? [] : []));
+    const column = (value: (outcomes: Outcomes) => number): number[] =>
+      thresholds.map((_, i) => value({ tp: tp[i]!, fp: fp[i]!, fn: fn[i]!, tn: tn[i]! }));
+    const sensitivity = (outcomes: Outcomes): number => rateOr(RECALL, outcomes, settings);
+    const specificity = (outcomes: Outcomes): number => rateOr(SPECIFICITY, outcomes, settings);
+    const curve = {
+      ...{ thresholds, tp, fp, fn, tn },
+      sensitivity: column(sensitivity),
+      specificity: column(specificity),
+      precision: column((outcomes) => rateOr(PRECISION, outcomes, settings)),
+      youden_j: column((outcomes) => sensitivity(outcomes) + specificity(outcomes) - 1),
+      optimal_threshold: tally.tuned.optimal_threshold ?? NaN,
     };
-    // Each side is summed from its own end, so that neither is a difference of large numbers.
-    const below = (side: number, total = 0): number[] => column((i) => total += sums[2 * (i - 1) + side] ?? 0);
-    const above = (side: number, total = 0): number[] =>
-      column((i) => total += sums[2 * (size - 1 - i) + side] ?? 0).reverse();
-    const [tp, fp, fn, tn] = [above(1), above(0), below(1), below(0)];
-    const [sensitivity, specificity, precision] = [RECALL, SPECIFICITY, PRECISION].map((rate) =>
-      column((i) => rateOr(rate, { tp: tp[i]!, fp: fp[i]!, fn: fn[i]!, tn: tn[i]! }, settings))
-    ) as [number[], number[], number[]];
-    return {
-      thresholds: column((i) => thresholdBetween(distinct[i - 1] ?? -Infinity, distinct[i] ?? Infinity)),
-      tp,
-      fp,
-      fn,
-      tn,
-      sensitivity,
-      specificity,
-      precision,
-      youden_j: column((i) => sensitivity[i]! + specificity[i]! - 1),
-      optimal_threshold: NaN,
-      ...notes(tally),
-    };
+    // The recalls warn of a class with no row.
+    return conclude(curve, tally, { from: [perClass(RECALL, tally, settings)] }, settings);
   },
 });

@@ -1,10 +1,11 @@
-import { isList } from "./table/grid.ts";
-import { classFinder, firstClasses, toClassName } from "./table/labels.ts";
 import { checkLimit, MAX_INDICATOR_CELLS } from "./messages/limits.ts";
 import { show, showList } from "./messages/show.ts";
 import { readSettings } from "./options/settings.ts";
-import { isSeries, seriesValues } from "./table/polars.ts";
 import type { Label, PolarsSeries } from "./options/types.ts";
+import { classFinder, firstClasses, toClassName } from "./table/labels.ts";
+import { isSeries } from "./table/polars.ts";
+import { seriesValues } from "./table/series.ts";
+import { isList } from "./table/values.ts";
 
 /**
  * Turns each row's list of labels into the 0/1 row that the multilabel metrics take.
@@ -25,18 +26,18 @@ export function toIndicators(
   lists: readonly ArrayLike<Label>[] | PolarsSeries,
   classes: number | ArrayLike<Label>,
 ): number[][] {
-  const declared = typeof classes === "number" ? { num_classes: classes } : { classes };
-  const settings = readSettings(declared, ["num_classes", "classes"], {});
+  const isCount = typeof classes === "number";
+  const settings = readSettings({ [isCount ? "num_classes" : "classes"]: classes }, {
+    options: ["num_classes", "classes"],
+  });
+  const names = settings.classes ?? firstClasses(settings.num_classes ?? 0);
   const rows = isSeries(lists) ? seriesValues(lists) : lists;
-  if (!Array.isArray(rows) || !(settings.classes ?? settings.num_classes)) {
-    throw new TypeError(
-      `toIndicators takes \`lists\` of labels, then \`classes\` as a count or names; got ${show(lists)}, ${
-        show(classes)
-      }.`,
-    );
+  if (!Array.isArray(rows) || names.length === 0) {
+    const got = `${show(lists)}, ${show(classes)}`;
+    throw new TypeError(`toIndicators takes \`lists\` of labels, then \`classes\` as a count or names; got ${got}.`);
   }
-  const names = settings.classes ?? firstClasses(settings.num_classes!), find = classFinder(names, false);
   checkLimit(rows.length * names.length, MAX_INDICATOR_CELLS, "Rows times classes", "Convert and score in batches.");
+  const find = classFinder(names);
 
   return Array.from(rows, (list: unknown, row) => {
     if (!isList(list)) {
@@ -46,7 +47,7 @@ export function toIndicators(
     }
     const indicators = new Array<number>(names.length).fill(0);
     for (const value of Array.from(list)) {
-      const label = toClassName(value), column = label === undefined ? -1 : find(label);
+      const column = find(toClassName(value) ?? NaN);
       if (column < 0) {
         throw new RangeError(
           `\`lists\` holds ${show(value)} at row ${row}, which is not among ${showList(names)}. Add it to \`classes\`.`,

@@ -34,7 +34,7 @@ Deno.test("accumulators stored in format 1 open whole", () => {
 
 Deno.test("damaged or newer JSON is refused", () => {
   const merge = (json) => () => accumulator(kit.confusionMatrix).merge(json), good = stored.confusions;
-  assertThrows(merge({ ...good, version: 2 }), RangeError, "Update the library");
+  assertThrows(merge({ ...good, version: 3 }), RangeError, "Update the library");
   assertThrows(merge("{"), TypeError, "not JSON");
   assertThrows(merge({}), TypeError, "an accumulator or its JSON");
   const { sums } = good.counts;

@@ -47,7 +47,7 @@ const CASES = {
     [{ ...TWO, num_classes: 3 }, RangeError, 'task: "multiclass"'],
     [{ ...TWO, pos_label: 2 }, RangeError, "pos_label"],
     [{ ...TWO, pos_label: "1" }, TypeError, "`pos_label` gives"],
-    [RANKED, TypeError, 'task: "multiclass"'],
+    [{ ...TWO, predictions: [[1, 0, 0], [0, 1, 0]] }, TypeError, 'task: "multiclass"'],
     [TAGS, TypeError, "balancedAccuracyMultilabel"],
     [{ ...PETS, predictions: [0.2, 0.9] }, TypeError, "pos_label"],
     [{ ...PETS, predictions: ["cat", "emu"] }, RangeError, 'has a third. Got "emu" at row 1'],
@@ -78,7 +78,7 @@ const CASES = {
     [{ ...TAGS, from_probas: true, threshold: [0.5] }, RangeError, "one entry per scored label (2)"],
     [{ ...TAGS, average: "samples" }, RangeError, "`average` must be one of"],
     [{ ...TAGS, average: null }, TypeError, "`average` must be one of"],
-    [{ data, references: ["y", "b"], predictions: ["b", "y"] }, RangeError, "in another order"],
+    [{ data, references: ["y", "b"], predictions: ["a", "y"] }, RangeError, "in another order"],
   ],
   balancedTopkAccuracy: [
     [TWO, TypeError, "2D matrix"],
@@ -93,17 +93,20 @@ const CASES = {
     ],
     [{ ...RANKED, predictions: { data: [1, 0], dims: [2, 2] } }, TypeError, "they must agree"],
     [{ ...RANKED, predictions: { data: [], dims: [1e9, 1e9] } }, RangeError, "past the limit"],
-    [{ ...RANKED, predictions: { data: [], dims: [0, 1e9] } }, RangeError, "past the limit"],
-    [{ ...RANKED, predictions: { data: [1, 0], dims: [1, 1, 2] } }, TypeError, "[rows, columns]"],
+    [
+      { ...RANKED, predictions: { data: new Uint8Array(2_000_002), dims: [2, 1_000_001] } },
+      RangeError,
+      "past the limit",
+    ],
+    [{ ...RANKED, predictions: { data: [1, 0], dims: [2, 0.5] } }, TypeError, "[rows, columns]"],
     [{ ...RANKED, references: PETS.references }, TypeError, "`classes`"],
     [{ ...RANKED, predictions: { type: "float16", data: new Uint16Array(4), dims: [2, 2] } }, TypeError, "float32"],
     [{ ...RANKED, classes: ["cat", "dog"], ignore_index: "cat" }, TypeError, "Give the number"],
     [{ ...RANKED, ignore_index: "1" }, TypeError, "Give the number"],
     [{ ...RANKED, class_mask: [false, false] }, TypeError, "not a flag for each class"],
     [{ ...RANKED, class_mask: [1, 0, 1] }, TypeError, "not a flag for each class"],
-    [{ ...TWO, predictions: pl.DataFrame({ p_1: [0, 1], p_0: [1, 0] }) }, RangeError, "in another order"],
     [
-      { ...PETS, classes: ["cat", "dog"], predictions: pl.DataFrame({ "P(dog)": [0, 1], "P(cat)": [1, 0] }) },
+      { ...PETS, classes: ["cat", "dog"], predictions: pl.DataFrame({ probdog: [0, 1], probcat: [1, 0] }) },
       RangeError,
       "in another order",
     ],
@@ -125,7 +128,7 @@ const CASES = {
     [{ ...TWO, num_classes: 100_000 }, RangeError, "past the limit of 25,000,000"],
     [{ references: range(6000), predictions: range(6000) }, RangeError, "Select classes with `labels`"],
   ],
-  thresholdCurve: [[RANKED, TypeError, "one score per row"]],
+  thresholdCurve: [[{ ...TWO, predictions: [[1, 0, 0], [0, 1, 0]] }, TypeError, "one score per row"]],
 };
 
 for (const [name, cases] of Object.entries(CASES)) {

@@ -86,7 +86,6 @@ Deno.test("warnings name the classes and the option", () => {
     warnings(multilabel({ ...TAGS, predictions: [[1, null, 0], [0, 1, null]], drop_nulls: true })),
     "Dropped 2 cells",
   );
-  assertStringIncludes(warnings(prfs({ references: [[1]], predictions: [[1]] })), "matrix of one column");
   const silent = { references: [0, 1], predictions: [0, 0] };
   assertStringIncludes(warnings(prfs(silent)), "Precision is undefined for class 1");
   assertEquals(prfs({ ...silent, warn_for: ["recall"] }).warnings, undefined);

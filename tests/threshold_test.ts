@@ -77,10 +77,10 @@ Deno.test("auto equals brute force on many scores of awkward shapes", () => {
 
 Deno.test("a threshold above 1 is accepted back, and none is infinite", () => {
   const input = { references: [1, 0], predictions: [0.5, 1] }, above = 1 + Number.EPSILON;
-  check(balancedAccuracy({ ...input, threshold: "auto" }), { balanced_accuracy: 0.5, optimal_threshold: above }, 0);
+  checkSome(balancedAccuracy({ ...input, threshold: "auto" }), { balanced_accuracy: 0.5, optimal_threshold: above }, 0);
   check(balancedAccuracy({ ...input, threshold: above }), { balanced_accuracy: 0.5 });
   const largest = { references: [1, 0], predictions: [-1, Number.MAX_VALUE], raw_scores: true, threshold: "auto" };
-  check(balancedAccuracy(largest), { balanced_accuracy: 0.5, optimal_threshold: -1 });
+  checkSome(balancedAccuracy(largest), { balanced_accuracy: 0.5, optimal_threshold: -1 });
 });
 
 Deno.test("labels ignore the threshold", () => {

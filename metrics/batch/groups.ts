@@ -1,56 +1,105 @@
 /** Splits a table by the values of its `by` columns. */
-import { isNull } from "../table/grid.ts";
-import { compareValues } from "../table/labels.ts";
-import { show } from "../messages/show.ts";
+import { plural, show } from "../messages/show.ts";
 import type { Settings } from "../options/settings.ts";
+import { compareValues, type Sortable } from "../table/labels.ts";
+import type { RawTable } from "../table/open.ts";
+import { rowOf } from "../table/raw.ts";
 import { type Table, takeTable } from "../table/table.ts";
+import { isNull, toNumber } from "../table/values.ts";
+
+const NO_GROUP = -1;
 
 export interface Group {
   /** The same for equal keys, in any table. */
   id: string;
-  key: unknown[];
+  key: Sortable[];
 }
 
-/** The groups in order of first appearance, and how many rows were dropped for a null key. */
-export function splitGroups(
-  table: Table,
-  by: string[],
-  { drop_nulls }: Settings,
-): { groups: (Group & { table: Table })[]; dropped: number } {
-  const found = new Map<string, Group & { rows: number[] }>();
+export interface Grouping {
+  /** In order of first appearance. */
+  groups: Group[];
+  /** Each row's position in `groups`. */
+  groupOfRow: Int32Array;
+  /** How many rows were dropped for a null key. */
+  dropped: number;
+  /** The table with those rows left out, so that they are no evidence of what the call means. */
+  table: RawTable;
+}
+
+export function findGroups(table: RawTable, by: string[], { drop_nulls }: Settings): Grouping {
+  const { keys, references, weights, condensed } = table;
+  const groupOfRow = new Int32Array(keys[0]?.length ?? 0);
+  let groupKeys: Sortable[][] = [[]];
   let dropped = 0;
-  for (let row = 0; row < table.references.rows; row++) {
-    const key = table.keys.map((values) => values[row]), odd = key.findIndex((value) => !isKey(value));
-    if (odd < 0) {
-      const id = key.map(identify).join();
-      (found.get(id) ?? found.set(id, { id, key, rows: [] }).get(id)!).rows.push(row);
-    } else if (drop_nulls && isNull(key[odd])) dropped += table.condensed ? Number(table.weights!.at(row, 0)) : 1;
-    else {
-      const wayOut = isNull(key[odd])
-        ? "Fill it in, or pass `drop_nulls: true`."
-        : "Use text, numbers, booleans or dates.";
-      const place = `${table.references.rowName(row)}, column ${show(by[odd])}`;
-      throw new TypeError(`\`by\` cannot group by ${show(key[odd])} at ${place}. ${wayOut}`);
-    }
-  }
-  const groups = Array.from(found.values(), ({ rows, ...group }) => ({ ...group, table: takeTable(table, rows) }));
-  return { groups, dropped };
+  // Each column splits the groups that the columns before it made.
+  keys.forEach((values, column) => {
+    const splits = groupKeys.map(() => new Map<unknown, number>());
+    const splitKeys: Sortable[][] = [];
+    const dates = new Map<number, Date>();
+    values.forEach((value, row) => {
+      const parent = groupOfRow[row]!;
+      if (parent === NO_GROUP) return;
+      if (isKey(value)) {
+        const split = splits[parent]!;
+        const identity = identityOf(value, dates);
+        if (!split.has(identity)) split.set(identity, splitKeys.push([...groupKeys[parent]!, value]) - 1);
+        groupOfRow[row] = split.get(identity)!;
+        return;
+      }
+      if (!drop_nulls || !isNull(value)) throw badKey(value, `${references.rowName(row)}, column ${show(by[column])}`);
+      groupOfRow[row] = NO_GROUP;
+      dropped += condensed && weights ? toNumber(rowOf(weights, row)) : 1;
+    });
+    groupKeys = splitKeys;
+  });
+  const groups = groupKeys.map((key) => ({ id: key.map(identify).join(), key }));
+  const isOmitted = dropped > 0 ? (row: number) => groupOfRow[row] === NO_GROUP : undefined;
+  return { groups, groupOfRow, dropped, table: { ...table, isOmitted } };
 }
 
-function isKey(value: unknown): boolean {
-  if (value instanceof Date || typeof value === "number") return !Number.isNaN(+value);
+/** Each group with its rows of a table that was read from the grouped one. */
+export function* splitTable(table: Table, { groups, groupOfRow }: Grouping): Generator<[Group, Table]> {
+  const { references: { rows }, outerRow } = table;
+  const groupOf = outerRow ? new Int32Array(rows).map((_, row) => groupOfRow[outerRow(row)]!) : groupOfRow;
+  // A counting sort. Rows of no group go before all others.
+  const ends = new Uint32Array(groups.length + 2);
+  for (let row = 0; row < rows; row++) ends[groupOf[row]! + 2]!++;
+  for (let i = 1; i < ends.length; i++) ends[i]! += ends[i - 1]!;
+  const sorted = new Uint32Array(rows);
+  for (let row = 0; row < rows; row++) sorted[ends[groupOf[row]! + 1]!++] = row;
+  for (const [index, group] of groups.entries()) {
+    yield [group, takeTable(table, sorted.subarray(ends[index], ends[index + 1]))];
+  }
+}
+
+function isKey(value: unknown): value is Sortable {
+  if (typeof value === "number" || value instanceof Date) return !Number.isNaN(Number(value));
   return typeof value === "string" || typeof value === "bigint" || typeof value === "boolean";
 }
 
-function identify(value: unknown): string {
-  return typeof value === "string" ? `${value.length}:${value}` : value instanceof Date ? `@${+value}` : String(value);
+/** One value for all keys that are equal: 1 for 1n, and the first Date of each instant. */
+function identityOf(key: Sortable, dates: Map<number, Date>): unknown {
+  if (typeof key === "bigint") return Number.isSafeInteger(Number(key)) ? Number(key) : key;
+  if (typeof key !== "object") return key;
+  if (!dates.has(key.getTime())) dates.set(key.getTime(), key);
+  return dates.get(key.getTime());
+}
+
+function identify(key: Sortable): string {
+  if (typeof key === "string") return `${key.length}:${key}`;
+  return key instanceof Date ? `@${key.getTime()}` : String(key);
+}
+
+function badKey(value: unknown, place: string): TypeError {
+  const wayOut = isNull(value) ? "Fill it in, or pass `drop_nulls: true`." : "Use text, numbers, booleans or dates.";
+  return new TypeError(`\`by\` cannot group by ${show(value)} at ${place}. ${wayOut}`);
 }
 
 /** Orders groups by key, column by column. Numbers come before text. */
 export function compareGroups(a: Group, b: Group): number {
   for (const [index, ours] of a.key.entries()) {
-    const theirs = b.key[index];
-    const order = +(typeof ours === "string") - +(typeof theirs === "string") || compareValues(ours, theirs);
+    const theirs = b.key[index] ?? ours;
+    const order = Number(typeof ours === "string") - Number(typeof theirs === "string") || compareValues(ours, theirs);
     if (order !== 0) return order;
   }
   return 0;
@@ -61,10 +110,14 @@ export function groupName({ key }: Group, by: string[]): string {
   return `In the group ${by.map((name, index) => `${show(name)} = ${show(key[index])}`).join(", ")}`;
 }
 
-/** A group's key and result as one record. A result that is a bare number or array goes under `score`. */
-export function groupRecord({ key }: Group, by: string[], result: unknown): Record<string, unknown> {
-  const fields = typeof result === "object" && !Array.isArray(result) ? { ...result } : { score: result };
+/** A group's key and the fields of its result as one record. */
+export function groupRecord({ key }: Group, by: string[], fields: object): Record<string, unknown> {
   const clash = by.find((name) => Object.hasOwn(fields, name));
   if (clash) throw new RangeError(`\`by\` names ${show(clash)}, which is also a key of the result. Rename the column.`);
   return { ...Object.fromEntries(by.map((name, index) => [name, key[index]])), ...fields };
+}
+
+/** The warning for rows that belong to no group. */
+export function droppedKeys(rows: number): string {
+  return `Dropped ${plural(rows, "row")} of the whole table with a null in \`by\` (\`drop_nulls\`).`;
 }

@@ -2,99 +2,137 @@
  * The counts of some of the rows, and how they merge.
  *
  * A batch whose predictions are all 0 or 1 may hold labels, or scores that happen to be whole: only a fraction in
- * another batch can tell. So such a batch is counted both ways, and a merge keeps each reading that both sides have.
+ * another batch can tell. So a batch is counted for each set of the clues that it lacks, and the clues that all the
+ * batches show choose among those counts.
  */
-import { addCounts, type Counts, emptyCounts } from "../count/counts.ts";
+import { type ClassName, type Counts, noCounts, type Scored } from "../count/counts.ts";
 import { joinScored } from "../count/scored.ts";
-import { checkClassCount } from "../messages/limits.ts";
-import { isRefusal } from "../messages/refusals.ts";
-import { showList } from "../messages/show.ts";
-import { countTable, type Metric } from "../metric.ts";
+import { attempt, isRefusal, type Refusal } from "../messages/refusals.ts";
 import type { Settings } from "../options/settings.ts";
-import type { Needs } from "../scan/classes.ts";
-import type { Table } from "../table/table.ts";
+import { countTable } from "../scan/count_table.ts";
+import type { Needs } from "../scan/scan.ts";
+import type { RawTable } from "../table/open.ts";
+import { type Clue, Clues } from "../task/clues.ts";
+import { readTask } from "../task/read_task.ts";
+import type { Reading } from "../task/reading.ts";
+import { addCounts } from "./add_counts.ts";
+import { type Grouping, splitTable } from "./groups.ts";
 
-export interface Part {
-  /** The rows as they read if no other batch holds a vector of scores. */
-  counts?: Counts;
-  /** The rows with their predictions read as one score each. */
-  scores?: Counts;
-  /** Why the rows cannot be labels, while nothing has yet shown them to be scores. */
-  doubt?: string;
+/** What some rows come to if other rows show these clues. */
+export interface Alternative<T = Counts> {
+  clues: Clue[];
+  outcome: T | Refusal;
+}
+
+export interface Subtotal<T = Counts> {
+  /** The clues that these rows show. */
+  shown: Clue[];
+  /** One for each set of the clues that are still open. The first is for none. */
+  alternatives: Alternative<T>[];
 }
 
 /** The counts of no rows, which merge with any. */
-export function emptyPart(): Part {
-  return { counts: emptyCounts(), scores: emptyCounts() };
-}
-
-function attempt(count: () => Counts): { value?: Counts; error?: Error } {
-  try {
-    return { value: count() };
-  } catch (error) {
-    if (isRefusal(error)) return { error };
-    throw error;
-  }
+export function emptySubtotal(): Subtotal {
+  return { shown: [], alternatives: [{ clues: [], outcome: noCounts() }] };
 }
 
 /** Counts one batch, keeping nothing that the caller could later change. */
-export function countPart(metric: Metric, table: Table, settings: Settings): Part {
-  const read = (needs: Needs): Counts => {
-    const counts = countTable(metric, table, settings, { ...needs, batch: true });
-    const kept = counts.kept.map(joinScored).map((rows) => [{ ...rows, scores: rows.scores.slice() }]);
-    return { ...counts, kept };
-  };
-  const { value: counts, error } = attempt(() => read({}));
-  if (counts?.kind === "scores") return { scores: counts };
-  if (counts?.counted === 0) return { counts, scores: counts };
-  const maybeScores = !table.references.matrix && table.predictions.width === 1 && settings.task !== "multiclass";
-  const scores = maybeScores ? attempt(() => read({ scores: true })).value : undefined;
-  if (counts) return { counts, scores };
-  if (scores) return { scores, doubt: error!.message };
-  throw error;
+export function countSubtotal(table: RawTable, settings: Settings, needs: Needs): Subtotal {
+  return readBatch(table, settings, needs, (reading) => ownCopy(countTable(reading, settings, needs, { batch: true })));
+}
+
+/**
+ * Counts each group of one batch, in the order of `grouping.groups`. They share the batch's clues; a group that a batch
+ * lacks must be given that batch's clues when it is settled.
+ */
+export function countGroupSubtotals(grouping: Grouping, settings: Settings, needs: Needs): Subtotal[] {
+  const { shown, alternatives } = readBatch(
+    grouping.table,
+    settings,
+    needs,
+    (reading) =>
+      Array.from(
+        splitTable(reading.table, grouping),
+        ([, table]) => ownCopy(countTable(reading, settings, needs, { table, batch: true })),
+      ),
+  );
+  const ofGroup = (index: number): Alternative[] =>
+    alternatives.map(({ clues, outcome }) => ({
+      clues,
+      outcome: isRefusal(outcome) ? outcome : outcome[index] ?? noCounts(),
+    }));
+  return grouping.groups.map((_, index) => ({ shown, alternatives: ofGroup(index) }));
+}
+
+/** What `count` gives under each reading that later rows could bring about. Throws if every one is refused. */
+function readBatch<T>(
+  table: RawTable,
+  settings: Settings,
+  { accepts }: Needs,
+  count: (reading: Reading) => T,
+): Subtotal<T> {
+  const shown = new Set<Clue>();
+  const open = new Set<Clue>();
+  const alternatives: Alternative<T>[] = [];
+  // The list grows while it is walked: a reading may ask for a clue only once another is assumed.
+  const toTry: Clue[][] = [[]];
+  for (const assumed of toTry) {
+    const clues = new Clues(assumed);
+    alternatives.push({ clues: assumed, outcome: attempt(() => count(readTask(table, settings, accepts, clues))) });
+    for (const clue of clues.shown) shown.add(clue);
+    for (const clue of [...clues.missing].filter((clue) => !open.has(clue))) {
+      open.add(clue);
+      toTry.push(...toTry.map((others) => [...others, clue]));
+    }
+  }
+  return checkPossible({ shown: [...shown], alternatives });
 }
 
 /** Merges without changing either side. Throws if the two cannot be rows of one table. */
-export function mergeParts(a: Part, b: Part): Part {
-  const [counts, scores] = (["counts", "scores"] as const).map((reading) =>
-    a[reading] && b[reading] ? attempt(() => mergeCounts(a[reading]!, b[reading]!)) : {}
-  );
-  if (counts!.value) return { counts: counts!.value, scores: scores!.value };
-  const error = counts!.error ?? scores!.error;
-  if (!scores!.value) {
-    throw error ?? new TypeError(
-      a.doubt ?? b.doubt ?? "These batches do not belong together: one holds a score per row and the other does not.",
-    );
-  }
-  const certain = [a, b].some((side) => !side.counts && side.doubt === undefined);
-  return { scores: scores!.value, doubt: certain ? undefined : a.doubt ?? b.doubt ?? error!.message };
+export function mergeSubtotals(a: Subtotal, b: Subtotal): Subtotal {
+  const shown = [...new Set([...a.shown, ...b.shown])];
+  const open = new Set([...openClues(a), ...openClues(b)].filter((clue) => !shown.includes(clue)));
+  const sets = [...open].reduce<Clue[][]>((sets, clue) => [...sets, ...sets.map((set) => [...set, clue])], [[]]);
+  const alternatives = sets.map((clues): Alternative => {
+    const known = [...shown, ...clues];
+    return { clues, outcome: attempt(() => addCounts(settle(a, known), settle(b, known))) };
+  });
+  return checkPossible({ shown, alternatives });
 }
 
-/** The counts that the rows so far would have given as one table. */
-export function settlePart({ counts, scores, doubt }: Part): Counts {
-  if (doubt !== undefined) throw new RangeError(doubt);
-  return (counts ?? scores)!;
+/** What the rows so far would have given as one table, with rows that show `clues`. */
+export function settle<T>(subtotal: Subtotal<T>, clues: Clue[] = []): T {
+  const wanted = openClues(subtotal).filter((clue) => clues.includes(clue));
+  const fits = (each: Alternative<T>): boolean =>
+    each.clues.length === wanted.length && wanted.every((clue) => each.clues.includes(clue));
+  const outcome = subtotal.alternatives.find(fits)?.outcome;
+  if (outcome === undefined) throw new TypeError("This accumulator lacks some of its counts. Count those rows again.");
+  if (isRefusal(outcome)) throw outcome;
+  return outcome;
 }
 
-function mergeCounts(a: Counts, b: Counts): Counts {
-  if (a.counted === 0 || b.counted === 0) {
-    return { ...a.counted === 0 ? b : a, ignored: a.ignored + b.ignored, dropped: a.dropped + b.dropped };
-  }
-  const differ = a.kind !== b.kind || a.declared !== b.declared || a.indexed !== b.indexed ||
-    a.kept.length !== b.kept.length || (typeof a.classes[0] === "string") !== (typeof b.classes[0] === "string") ||
-    a.declared && (a.classes.length !== b.classes.length || a.classes.some((label, i) => label !== b.classes[i]));
-  if (differ) {
-    throw new TypeError(
-      `These batches do not belong together: one has the classes ${showList(a.classes)} and the other ` +
-        `${showList(b.classes)}. Give every batch the same columns, in the same order and of the same type.`,
-    );
-  }
-  const merged = addCounts(a, b);
-  checkClassCount(merged.classes.length, "The number of distinct labels");
-  if ((a.kind === "binary" || a.kind === "scores") && merged.classes.length > 2) {
-    throw new RangeError(
-      `A binary task has two classes, but the batches hold ${showList(merged.classes)}. Pass \`task: "multiclass"\`.`,
-    );
-  }
-  return merged;
+/** The classes met so far, under the first reading that is possible. */
+export function classesSoFar({ alternatives }: Subtotal): ClassName[] {
+  for (const { outcome } of alternatives) if (!isRefusal(outcome)) return outcome.classes;
+  return [];
+}
+
+function openClues({ alternatives }: Subtotal<unknown>): Clue[] {
+  return [...new Set(alternatives.flatMap(({ clues }) => clues))];
+}
+
+function checkPossible<T>(subtotal: Subtotal<T>): Subtotal<T> {
+  if (subtotal.alternatives.every(({ outcome }) => isRefusal(outcome))) settle(subtotal);
+  return subtotal;
+}
+
+/** Kept scores may be a view of the caller's own array. */
+function ownCopy(counts: Counts): Counts {
+  const copy = (batches: Scored[]): Scored[] => {
+    const rows = joinScored(batches);
+    return [{ ...rows, scores: rows.scores.slice() }];
+  };
+  if (counts.kind === "none" || counts.kind === "ranks") return counts;
+  if (counts.kind === "multilabel") return { ...counts, kept: counts.kept?.map(copy) };
+  return { ...counts, kept: counts.kept && copy(counts.kept) };
 }

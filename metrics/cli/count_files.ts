@@ -1,6 +1,5 @@
 /** Counts the files piece by piece, so that memory does not grow with their rows. */
-import { compareGroups, type Group } from "../batch/groups.ts";
-import { droppedKeys } from "../by_group.ts";
+import { compareGroups, droppedKeys, type Group } from "../batch/groups.ts";
 import type { ClassName } from "../count/counts.ts";
 import { type File, Restart } from "../files/file.ts";
 import { readPieces } from "../files/pieces.ts";

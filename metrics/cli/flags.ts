@@ -90,9 +90,8 @@ export function parseFlags(args: string[]): { files: string[]; values: Values } 
     if (token.kind !== "option") continue;
     const { name, rawName, value } = token;
     if (!Object.hasOwn(ALL, name)) {
-      throw new TypeError(
-        `There is no flag ${show(rawName)}. Did you mean --${nearest(name, Object.keys(ALL))}? See --help.`,
-      );
+      const meant = nearest(name, Object.keys(ALL));
+      throw new TypeError(`There is no flag ${show(rawName)}.${meant ? ` Did you mean --${meant}?` : ""} See --help.`);
     }
     const [kind, wanted] = ALL[name]!;
     if (name in values) throw new TypeError(`--${name} is given twice. Give it once, with commas between its values.`);

@@ -44,12 +44,13 @@ function roots(scores: Float64Array, low: number): Float64Array {
  * divide, and are all in the first bucket.
  */
 export function histogram(rows: Scored, skewed = false): Histogram {
-  const [low, high] = range(rows.scores), count = Math.max(4, Math.min(MOST_BUCKETS, rows.scores.length >> 4));
-  const keys = skewed ? roots(rows.scores, low) : rows.scores, [base, top] = skewed ? range(keys) : [low, high];
+  const { scores, positive, weights } = rows;
+  const [low, high] = range(scores), count = Math.max(4, Math.min(MOST_BUCKETS, scores.length >> 4));
+  const keys = skewed ? roots(scores, low) : scores, [base, top] = skewed ? range(keys) : [low, high];
   const fit = (count - 1) / (top * 0.5 - base * 0.5), scale = Number.isFinite(fit) ? fit : 0;
   const sizes = new Int32Array(2 * count), sums = new Float64Array(2 * count);
-  countBuckets(keys, rows.positive, base, scale, sizes);
-  if (rows.weights) weighBuckets(keys, rows as Required<Scored>, base, scale, sums);
+  countBuckets(keys, positive, base, scale, sizes);
+  if (weights) weighBuckets(keys, positive, weights, base, scale, sums);
   else sums.set(sizes);
   return { low, high, keys, base, scale, sizes, sums };
 }
@@ -60,7 +61,8 @@ function countBuckets(keys: Float64Array, positive: Uint8Array, base: number, sc
 
 function weighBuckets(
   keys: Float64Array,
-  { positive, weights }: Required<Scored>,
+  positive: Uint8Array,
+  weights: Float64Array,
   base: number,
   scale: number,
   sums: Float64Array,
@@ -75,8 +77,12 @@ export function gather(
   wanted: (bucket: number) => boolean,
 ): { gathered: Scored; starts: Int32Array } {
   let total = 0;
-  const starts = new Int32Array(sizes.length / 2)
-    .map((_, bucket) => wanted(bucket) ? total += sizes[2 * bucket]! + sizes[2 * bucket + 1]! : -1);
+  const starts = new Int32Array(sizes.length / 2).fill(-1);
+  for (let bucket = 0; bucket < starts.length; bucket++) {
+    if (!wanted(bucket)) continue;
+    total += sizes[2 * bucket]! + sizes[2 * bucket + 1]!;
+    starts[bucket] = total;
+  }
   const gathered = allocateScored(total, rows.weights !== undefined);
   scatter(rows, keys, base, scale, starts, gathered);
   return { gathered, starts };

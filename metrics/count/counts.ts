@@ -1,7 +1,16 @@
-/** The table of counts that every metric reads, and how two of them add up. */
+/** The tables of counts that every metric reads. */
+import type { Patterns } from "./patterns.ts";
 
 /** A class as results name it. Booleans become 0 and 1; a bigint stays one only beyond 2^53. */
 export type ClassName = number | bigint | string;
+
+/** The weight of each outcome, for one class against the rest. */
+export interface Outcomes {
+  tp: number;
+  fp: number;
+  fn: number;
+  tn: number;
+}
 
 /** Rows whose threshold is still to be chosen. `weights` is absent when every row counts once. */
 export interface Scored {
@@ -10,75 +19,129 @@ export interface Scored {
   weights?: Float64Array;
 }
 
-/** What was counted: many classes, two by label, two by score, ranks of the true class, or 0/1 matrices. */
-export const KINDS = ["multiclass", "binary", "scores", "ranks", "multilabel"] as const;
+/** What became of the rows (the cells, for a multilabel matrix). */
+export interface Totals {
+  counted: number;
+  ignored: number;
+  /** Left out for a null. */
+  dropped: number;
+  /** Some weight was not a whole number. */
+  fractional: boolean;
+}
 
-/** Everything that a metric needs to know about some rows. Accumulators store these fields by name. */
-export interface Counts {
-  kind: (typeof KINDS)[number];
+/** What the counts are of. Sums are lists in the order of `classes`. */
+export interface Heading {
   classes: ClassName[];
   /** The classes were fixed beforehand, so their order holds and each counts even without a row. */
   declared: boolean;
   /** The classes are names for positions, so an option may refer to one by either. */
   indexed: boolean;
-  /** Sums of weights by name ("tp", "fn", "tp@5"), each with an entry per class. */
-  sums: Record<string, number[]>;
-  /** Sums that do not fit a list per class: pairs of confused classes, or patterns of a multilabel row. */
-  cells: Map<string, number>;
-  /** Batches of scores for each threshold still to be chosen. */
-  kept: Scored[][];
-  /** How many rows (cells, for multilabel) were counted, ignored, and dropped for a null. */
-  counted: number;
-  ignored: number;
-  dropped: number;
-  /** Some weight was not a whole number. */
-  fractional: boolean;
+  /** The names of the columns that were paired with the classes by position. Other batches must not contradict them. */
+  columns: { references?: string[]; predictions?: string[] };
+  /** What was doubtful in how the rows were read. */
+  warnings: string[];
+}
+
+interface Common extends Totals, Heading {
   /** The same rows with each weight squared, for intervals. Rows without weights are their own squares. */
   squared?: Counts;
 }
 
-/** Counts of no rows. */
-export function emptyCounts(): Counts {
-  const totals = { counted: 0, ignored: 0, dropped: 0, fractional: false };
-  const classes = { classes: [], declared: false, indexed: false };
-  return { kind: "multiclass", ...classes, sums: {}, cells: new Map(), kept: [], ...totals };
+/** No row counted, so nothing is known but why. */
+export interface NoCounts extends Common {
+  kind: "none";
 }
 
-/** Adds to one of the sparse sums. */
-export function addCell<Key>(cells: Map<Key, number>, key: Key, weight: number): void {
-  cells.set(key, (cells.get(key) ?? 0) + weight);
+/** For each true class, the weight of its rows that were given each other class. */
+export type Confusions = Map<ClassName, Map<ClassName, number>>;
+
+/** One class per row: many classes, two by label, or two by a cut score. */
+export interface ClassCounts extends Common {
+  kind: "multiclass" | "binary" | "scores";
+  tp: Float64Array;
+  fp: Float64Array;
+  fn: Float64Array;
+  /** Empty unless the metric needs them. */
+  confusions: Confusions;
+  /** Batches of scores whose threshold is still to be chosen. They are in no sum yet. */
+  kept?: Scored[];
 }
 
-/** The key in `cells` for rows of one class that were predicted as another. */
-export function pairKey(truth: ClassName, predicted: ClassName): string {
-  return JSON.stringify([String(truth), String(predicted)]);
+/** The weight of each class's rows that have it, and that lack it, among their k best scores. */
+export interface Hits {
+  tp: Float64Array;
+  fn: Float64Array;
 }
 
-/** Adds two tables that are known to be compatible, lining up their classes. Neither is changed. */
-export function addCounts(a: Counts, b: Counts): Counts {
-  const classes = [...new Set([...a.classes, ...b.classes])];
-  const position = new Map(classes.map((label, index) => [label, index]));
-  const sums: Counts["sums"] = {};
-  for (const part of [a, b]) {
-    for (const [name, values] of Object.entries(part.sums)) {
-      const total = sums[name] ??= classes.map(() => 0);
-      values.forEach((value, index) => total[position.get(part.classes[index]!)!]! += value);
-    }
-  }
-  const cells = new Map(a.cells);
-  for (const [key, weight] of b.cells) addCell(cells, key, weight);
+export interface RankCounts extends Common {
+  kind: "ranks";
+  atK: Map<number, Hits>;
+}
+
+/** The weight of the multilabel rows that have the same number of each outcome among their scored labels. */
+export interface RowGroup {
+  outcomes: Outcomes;
+  weight: number;
+}
+
+/** Several labels per row. They are undeclared when they came as tags. */
+export interface LabelCounts extends Common {
+  kind: "multilabel";
+  tp: Float64Array;
+  fp: Float64Array;
+  fn: Float64Array;
+  tn: Float64Array;
+  /** For `average: "samples"`. The keys only tell groups apart. */
+  rowGroups: Map<string, RowGroup>;
+  /** For resampling. Empty unless the metric needs them. */
+  patterns: Patterns;
+  /** For each scored label, batches of scores whose threshold is still to be chosen. */
+  kept?: Scored[][];
+}
+
+/** Everything that a metric needs to know about some rows. */
+export type Counts = NoCounts | ClassCounts | RankCounts | LabelCounts;
+
+export function noTotals(): Totals {
+  return { counted: 0, ignored: 0, dropped: 0, fractional: false };
+}
+
+export function noCounts(totals: Totals = noTotals()): NoCounts {
+  return { kind: "none", classes: [], declared: false, indexed: false, columns: {}, warnings: [], ...totals };
+}
+
+/** Adds to a sparse sum. */
+export function addTo<Key>(sums: Map<Key, number>, key: Key, weight: number): void {
+  sums.set(key, (sums.get(key) ?? 0) + weight);
+}
+
+export function addConfusion(confusions: Confusions, truth: ClassName, predicted: ClassName, weight: number): void {
+  const row = confusions.get(truth) ?? new Map<ClassName, number>();
+  addTo(row, predicted, weight);
+  confusions.set(truth, row);
+}
+
+export function addRowGroup(groups: Map<string, RowGroup>, { outcomes, weight }: RowGroup): void {
+  const key = `${outcomes.tn},${outcomes.fp},${outcomes.fn},${outcomes.tp}`;
+  groups.set(key, { outcomes, weight: weight + (groups.get(key)?.weight ?? 0) });
+}
+
+/** The weight of a class's true rows. */
+export function support({ tp, fn }: Outcomes): number {
+  return tp + fn;
+}
+
+/** The weight of all four outcomes. */
+export function totalOf({ tp, fp, fn, tn }: Outcomes): number {
+  return tp + fp + fn + tn;
+}
+
+/** The outcomes of the class at `position`. A sum that the counts lack, and a position past their end, give 0. */
+export function outcomesAt(sums: Partial<Record<keyof Outcomes, Float64Array>>, position: number): Outcomes {
   return {
-    kind: a.kind,
-    classes,
-    declared: a.declared,
-    indexed: a.indexed,
-    sums,
-    cells,
-    kept: a.kept.map((batches, index) => batches.concat(b.kept[index]!)),
-    counted: a.counted + b.counted,
-    ignored: a.ignored + b.ignored,
-    dropped: a.dropped + b.dropped,
-    fractional: a.fractional || b.fractional,
-    ...(a.squared || b.squared) && { squared: addCounts(a.squared ?? a, b.squared ?? b) },
+    tp: sums.tp?.[position] ?? 0,
+    fp: sums.fp?.[position] ?? 0,
+    fn: sums.fn?.[position] ?? 0,
+    tn: sums.tn?.[position] ?? 0,
   };
 }

@@ -1,5 +1,8 @@
 /** Small facts about blocks of floating-point numbers. */
 
+/** Stands for a score below all others: -Infinity, or a class that a row does not list. */
+export const LOWEST_SCORE = -Number.MAX_VALUE;
+
 const double = new Float64Array(1);
 const bits = new BigInt64Array(double.buffer);
 
@@ -8,7 +11,7 @@ export function nextUp(value: number): number {
   if (value === 0) return Number.MIN_VALUE;
   double[0] = value;
   bits[0]! += value > 0 ? 1n : -1n;
-  return double[0]!;
+  return double[0];
 }
 
 /** The first index from `from` whose value is NaN or outside `low..high`, or -1. */
@@ -33,4 +36,11 @@ export function copyIntegers(values: Float64Array, out: Int32Array): boolean {
     if ((out[i] = values[i]! | 0) !== values[i]) return false;
   }
   return true;
+}
+
+/** `size` values from `first` on, `stride` apart. Those past the end are 0. */
+export function everyNth(values: Float64Array, first: number, stride: number, size: number): Float64Array {
+  const picked = new Float64Array(size);
+  for (let i = 0; i < size; i++) picked[i] = values[first + i * stride] ?? 0;
+  return picked;
 }

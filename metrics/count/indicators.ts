@@ -1,8 +1,6 @@
 /** The loops over multilabel rows. Weights are per cell here, so that single cells can be skipped. */
-import { addCell } from "./counts.ts";
-
-/** What became of a cell, in the order of `2 * truth + predicted`. */
-export const OUTCOMES = ["tn", "fp", "fn", "tp"] as const;
+import { NO_CLASS } from "./classes.ts";
+import { addRowGroup, type RowGroup } from "./counts.ts";
 
 /** A block of cells, row by row, as 0 and 1. */
 export interface Cells {
@@ -11,7 +9,7 @@ export interface Cells {
   weights: Float64Array;
 }
 
-/** Four sums per label, in the order of `OUTCOMES`. */
+/** Four sums per label, in the order of `2 * truth + predicted`: TN, FP, FN and TP. */
 export function countIndicators({ truth, predicted, weights }: Cells, sums: Float64Array): void {
   const end = sums.length;
   for (let i = 0; i < truth.length;) {
@@ -43,22 +41,28 @@ export function markTop(scores: Float64Array, width: number, k: number, out: Int
   }
 }
 
-/** Sums the weight of rows by how many of each outcome the given columns hold, under keys of the form "tn,fp,fn,tp". */
-export function countSamples(
+/** Sums the weight of rows by how many of each outcome the given columns hold. */
+export function countRowGroups(
   { truth, predicted, weights }: Cells,
   width: number,
   columns: number[],
-  cells: Map<string, number>,
+  groups: Map<string, RowGroup>,
 ): void {
   for (let start = 0; start < truth.length; start += width) {
-    const tally = [0, 0, 0, 0];
-    let weight = 0;
+    const cells: [number, number, number, number] = [0, 0, 0, 0];
+    let weight = columns.length === 0 ? weights[start]! : 0;
     for (const column of columns) {
       const i = start + column;
       if (weights[i] === 0) continue;
-      tally[2 * truth[i]! + predicted[i]!]!++;
+      cells[2 * truth[i]! + predicted[i]!]!++;
       weight = weights[i]!;
     }
-    if (weight > 0) addCell(cells, tally.join(), weight);
+    const [tn, fp, fn, tp] = cells;
+    if (weight > 0) addRowGroup(groups, { outcomes: { tn, fp, fn, tp }, weight });
   }
+}
+
+/** Makes each prediction of no class wrong, whatever the truth. */
+export function missUnassigned(truth: Int32Array, predicted: Int32Array): void {
+  for (let i = 0; i < predicted.length; i++) if (predicted[i] === NO_CLASS) predicted[i] = 1 - truth[i]!;
 }

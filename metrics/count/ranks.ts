@@ -1,5 +1,6 @@
 /** Top-k without a sort: the true class is in the top k when fewer than k scores come before its own. */
-import { nextUp } from "./doubles.ts";
+import type { Hits } from "./counts.ts";
+import { LOWEST_SCORE, nextUp } from "./doubles.ts";
 
 /** Which of several equal scores ranks highest: the lower column, the higher column, or each with equal chance. */
 export type Ties = "first" | "last" | "shared";
@@ -67,10 +68,18 @@ export function creditRanks(before: Int32Array, sharing: Int32Array, k: number, 
   for (let i = 0; i < credit.length; i++) credit[i] = Math.max(0, Math.min(1, (k - before[i]!) / sharing[i]!));
 }
 
-/** Two sums per class: the weight missed and the weight hit. */
-export function countCredit(truth: Int32Array, credit: Float64Array, weights: Float64Array, sums: Float64Array): void {
+/** Puts a true class that its row does not list behind every k. */
+export function demoteUnlisted(scores: Scores, truth: Int32Array, before: Int32Array): void {
+  const width = scores.length / truth.length;
+  for (let row = 0; row < truth.length; row++) {
+    if (scores[row * width + truth[row]!] === LOWEST_SCORE) before[row] = 2 ** 30;
+  }
+}
+
+/** Adds each row's weight to its class's hits and misses, in the proportion of its credit. */
+export function countCredit(truth: Int32Array, credit: Float64Array, weights: Float64Array, { tp, fn }: Hits): void {
   for (let i = 0; i < truth.length; i++) {
-    sums[2 * truth[i]!]! += weights[i]! * (1 - credit[i]!);
-    sums[2 * truth[i]! + 1]! += weights[i]! * credit[i]!;
+    fn[truth[i]!]! += weights[i]! * (1 - credit[i]!);
+    tp[truth[i]!]! += weights[i]! * credit[i]!;
   }
 }

@@ -1,15 +1,11 @@
 /** Keeping, joining and cutting rows whose threshold is still to be chosen. */
 import { same } from "./classes.ts";
-import type { Scored } from "./counts.ts";
+import type { Outcomes, Scored } from "./counts.ts";
 import { nextUp } from "./doubles.ts";
 
 /** The weight of each outcome at one threshold. */
-export interface Cut {
+export interface Cut extends Outcomes {
   threshold: number;
-  tp: number;
-  fp: number;
-  fn: number;
-  tn: number;
 }
 
 /** Room for `size` rows. Pass `scores` to use an existing array in place of a copy. */
@@ -39,7 +35,8 @@ export function markPositive(
 /** The batches as one, less the rows of weight 0. A single unweighted batch is returned as it is. */
 export function joinScored(batches: Scored[]): Scored {
   const weighted = batches.some((batch) => batch.weights !== undefined);
-  if (batches.length === 1 && !weighted) return batches[0]!;
+  const [first, second] = batches;
+  if (first && !second && !weighted) return first;
   const all = allocateScored(batches.reduce((size, batch) => size + batch.scores.length, 0), weighted);
   let size = 0;
   for (const { scores, positive, weights } of batches) {
@@ -75,7 +72,10 @@ export function highestBelow(scores: Float64Array, bar: number): number {
   let below = -Infinity, gap = Infinity;
   for (let i = 0; i < scores.length; i++) {
     const score = scores[i]!;
-    if (Math.abs(bar - score) <= gap && score < bar && score > below) gap = bar - (below = score);
+    if (Math.abs(bar - score) <= gap && score < bar && score > below) {
+      below = score;
+      gap = bar - score;
+    }
   }
   return below;
 }
@@ -86,7 +86,8 @@ export function cutAt({ scores, positive, weights }: Scored, threshold: number):
   for (let i = 0; i < scores.length; i++) {
     sums[2 * positive[i]! + +(scores[i]! >= threshold)]! += weights ? weights[i]! : 1;
   }
-  return { threshold, tn: sums[0]!, fp: sums[1]!, fn: sums[2]!, tp: sums[3]! };
+  const [tn = 0, fp = 0, fn = 0, tp = 0] = sums;
+  return { threshold, tn, fp, fn, tp };
 }
 
 /** The distinct scores in rising order, and two sums for each: the weight of its negative and its positive rows. */
@@ -98,6 +99,7 @@ export function sumByScore({ scores, positive, weights }: Scored): { distinct: F
   }
   const sums = new Float64Array(2 * size);
   for (let i = 0; i < scores.length; i++) {
+    // A binary search with no branch to mispredict.
     let low = 0;
     for (let span = size; span > 1; span -= span >> 1) low += -(sorted[low + (span >> 1)]! <= scores[i]!) & span >> 1;
     sums[2 * low + positive[i]!]! += weights ? weights[i]! : 1;

@@ -4,6 +4,8 @@
  * The scores go into a histogram. The counts at a bucket's edges bound J inside it, so only the buckets that can
  * still win are looked at again, each with a histogram of its own, until one is small enough to sort.
  */
+import { sum } from "./arithmetic.ts";
+import { everyNth } from "./doubles.ts";
 import { gather, type Histogram, histogram } from "./buckets.ts";
 import type { Scored } from "./counts.ts";
 import { type Cut, cutAt, highestBelow, sliceScored, sumByScore, thresholdBetween } from "./scored.ts";
@@ -23,12 +25,17 @@ interface Search {
   best: { gain: number; lowest: number; tp: number; fp: number };
 }
 
-/** The best cut; of equally good ones, the highest. Linear in the rows for all but contrived scores. */
+/**
+ * The best cut; of equally good ones, the highest. With one class present, it is the cut that gets those rows right.
+ * Linear in the rows for all but contrived scores.
+ */
 export function bestCut(rows: Scored): Cut {
   if (rows.scores.length === 0) return cutAt(rows, 0.5);
   const buckets = histogram(rows);
-  let negatives = 0, positives = 0;
-  buckets.sums.forEach((sum, index) => index % 2 ? positives += sum : negatives += sum);
+  const count = buckets.sums.length / 2;
+  const negatives = sum(everyNth(buckets.sums, 0, 2, count));
+  const positives = sum(everyNth(buckets.sums, 1, 2, count));
+  if (negatives === 0) return cutAt(rows, buckets.low);
 
   const exact = positives * negatives < 2 ** 53 && (rows.weights?.every(Number.isInteger) ?? true);
   const gainOf: Search["gainOf"] = exact
@@ -38,7 +45,7 @@ export function bestCut(rows: Scored): Cut {
   const open = buckets.high < Number.MAX_VALUE;
   const best = { gain: open ? 0 : -Infinity, lowest: open ? Infinity : buckets.high, tp: 0, fp: 0 };
   const search = { gainOf, slack: exact ? 0 : ROUNDING, reachable: 0, best };
-  if (positives > 0 && negatives > 0) descend(rows, buckets, 0, 0, search);
+  if (positives > 0) descend(rows, buckets, 0, 0, search);
 
   const { lowest, tp, fp } = search.best, threshold = thresholdBetween(highestBelow(rows.scores, lowest), lowest);
   return exact && open ? { threshold, tp, fp, fn: positives - tp, tn: negatives - fp } : cutAt(rows, threshold);
@@ -54,28 +61,34 @@ function descend(rows: Scored, buckets: Histogram, tp: number, fp: number, searc
   for (let bucket = count - 1; bucket >= 0; bucket--) {
     above[2 * bucket] = fp;
     above[2 * bucket + 1] = tp;
-    search.reachable = Math.max(search.reachable, search.gainOf(tp += sums[2 * bucket + 1]!, fp += sums[2 * bucket]!));
+    fp += sums[2 * bucket]!;
+    tp += sums[2 * bucket + 1]!;
+    search.reachable = Math.max(search.reachable, search.gainOf(tp, fp));
   }
   // At best, all of a bucket's positives score above all of its negatives.
-  const canWin = (bucket: number): boolean =>
-    sizes[2 * bucket + 1]! > 0 &&
-    search.gainOf(above[2 * bucket + 1]! + sums[2 * bucket + 1]!, above[2 * bucket]!) >=
-      search.reachable - search.slack;
+  const canWin = (bucket: number): boolean => {
+    const hasPositives = sizes[2 * bucket + 1]! > 0;
+    const atBest = search.gainOf(above[2 * bucket + 1]! + sums[2 * bucket + 1]!, above[2 * bucket]!);
+    return hasPositives && atBest >= search.reachable - search.slack;
+  };
 
   const { gathered, starts } = gather(rows, buckets, canWin);
   for (let bucket = count - 1; bucket >= 0; bucket--) {
     if (!canWin(bucket)) continue;
-    const part = sliceScored(gathered, starts[bucket]!, starts[bucket]! + sizes[2 * bucket]! + sizes[2 * bucket + 1]!);
+    const start = starts[bucket]!;
+    const inside = sliceScored(gathered, start, start + sizes[2 * bucket]! + sizes[2 * bucket + 1]!);
     // Saturated scores crowd into the first bucket at every scale.
-    const skewed = bucket === 0 && part.scores.length > rows.scores.length / 8;
-    descend(part, histogram(part, skewed), above[2 * bucket + 1]!, above[2 * bucket]!, search);
+    const skewed = bucket === 0 && inside.scores.length > rows.scores.length / 8;
+    descend(inside, histogram(inside, skewed), above[2 * bucket + 1]!, above[2 * bucket]!, search);
   }
 }
 
 function sweep(rows: Scored, tp: number, fp: number, search: Search): void {
   const { distinct, sums } = sumByScore(rows);
   for (let i = distinct.length - 1; i >= 0; i--) {
-    offer(tp += sums[2 * i + 1]!, fp += sums[2 * i]!, distinct[i]!, search);
+    fp += sums[2 * i]!;
+    tp += sums[2 * i + 1]!;
+    offer(tp, fp, distinct[i]!, search);
   }
 }
 

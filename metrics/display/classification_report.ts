@@ -1,8 +1,8 @@
 import type { IntervalOptions } from "../confidence_interval.ts";
 import { show } from "../messages/show.ts";
+import { defineMetric, evaluate, type Metric } from "../metric.ts";
 import { DECISION_OPTIONS, RATE_OPTIONS } from "../options/settings.ts";
 import type { DecisionOptions, RateOptions } from "../options/types.ts";
-import { defineMetric, evaluate, type Metric, scanAnyTask } from "../metric.ts";
 import { type ReportData, type ReportRow, scoreReport } from "../report.ts";
 import { MOST_ROWS, reportHtml, reportText } from "./report_table.ts";
 import { DISPLAY, INSPECT } from "./text.ts";
@@ -67,8 +67,10 @@ const METHODS = {
 export const REPORT: Metric<ClassificationReport> = defineMetric(classificationReport, {
   name: "classificationReport",
   options: [...RATE_OPTIONS, ...DECISION_OPTIONS, "level", "weights_are"],
-  defaults: { zero_division: 0, level: 0.95 },
+  accepts: "any",
   squares: true,
-  scan: scanAnyTask,
-  score: (counts, settings) => Object.assign(Object.create(METHODS), scoreReport(counts, settings)),
+  score(counts, settings) {
+    const scoring = scoreReport(counts, settings);
+    return { ...scoring, value: Object.assign(Object.create(METHODS), scoring.value) };
+  },
 });

@@ -5,7 +5,11 @@ export function normalTail(z: number): number {
   const density = Math.exp(-z * z / 2) / Math.sqrt(2 * Math.PI);
   let total = z;
   if (z < 2.5) {
-    for (let term = z, odd = 3; term > 1e-17; odd += 2) total += term *= z * z / odd;
+    let term = z;
+    for (let odd = 3; term > 1e-17; odd += 2) {
+      term *= z * z / odd;
+      total += term;
+    }
     return 0.5 - density * total;
   }
   for (let depth = 100; depth > 0; depth--) total = z + depth / total;
@@ -33,6 +37,8 @@ export function criticalValue(level: number): number {
 export function wilson(share: number, rows: number, z: number): [lower: number, upper: number] {
   if (!(rows > 0)) return [NaN, NaN];
   const centre = share * rows + z * z / 2, reach = z * Math.sqrt(rows * share * (1 - share) + z * z / 4);
-  const [lower, upper] = [centre - reach, centre + reach].map((bound) => bound / (rows + z * z));
-  return [share === 0 ? 0 : Math.max(0, lower!), share === 1 ? 1 : Math.min(1, upper!)];
+  const lower = (centre - reach) / (rows + z * z);
+  const upper = (centre + reach) / (rows + z * z);
+  // Rounding must not put a bound on the wrong side of the share.
+  return [share === 0 ? 0 : Math.min(share, Math.max(0, lower)), Math.max(share, Math.min(1, upper))];
 }

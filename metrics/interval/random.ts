@@ -8,7 +8,10 @@ export function seededUniform(seed: number): () => number {
     return bits ^ bits >>> 16;
   };
   let state = mix(seed ^ mix(seed / 2 ** 32));
-  return () => ((mix(state = state + 0x9e3779b9 | 0) >>> 0) + 0.5) / 2 ** 32;
+  return () => {
+    state = state + 0x9e3779b9 | 0;
+    return ((mix(state) >>> 0) + 0.5) / 2 ** 32;
+  };
 }
 
 /** A Poisson count by multiplying uniforms; for a large mean, a normal one with the same mean and variance. */

@@ -22,7 +22,7 @@ export interface Design {
 
 /** The most likely share of hits once the mean is pushed down with `force`. It solves a quadratic. */
 function tiltOne(up: number, force: number): number {
-  return 2 * up / (1 + force + Math.sqrt(Math.max(0, (1 + force) ** 2 - 4 * force * up)));
+  return 2 * up / (1 + force + Math.sqrt((1 - force) ** 2 + 4 * force * Math.max(0, 1 - up)));
 }
 
 /** The same for a pair: the shares are up / (m + force), ties / m and down / (m - force), for the m that sums to 1. */
@@ -65,12 +65,9 @@ class Side {
     let distance = 0, variance = 0;
     for (const { share, rows, up, down } of this.#strata) {
       const force = multiplier * share / rows;
-      let mean: number, square: number;
-      if (paired) {
-        const tilted = tiltPair(up, down, force);
-        mean = tilted[0] - tilted[1];
-        square = tilted[0] + tilted[1];
-      } else mean = square = tiltOne(up, force);
+      const [tiltedUp, tiltedDown] = paired ? tiltPair(up, down, force) : [tiltOne(up, force), 0];
+      const mean = tiltedUp - tiltedDown;
+      const square = tiltedUp + tiltedDown;
       distance += share * (up - down - mean);
       // Dividing by rows - 1 undoes the bias of many small strata. Under two rows, take the variance's upper bound.
       const ofMean = rows >= 2 ? (square - mean * mean) / (rows - 1) : (paired ? square : 1 / 4) / rows;
@@ -83,15 +80,16 @@ class Side {
 /** How far the interval reaches below and above the estimate. */
 export function scoreReach(design: Design, level: number): [below: number, above: number] {
   const z = criticalValue(level);
-  return [false, true].map((upward) => {
+  const reach = (upward: boolean): number => {
     const side = new Side(design, upward);
-    if (side.room <= side.correction) return side.room;
+    if (side.room <= side.correction) return Math.max(0, side.room);
     const inside = (multiplier: number): boolean => {
       const { distance, error } = side.at(multiplier);
       return distance - side.correction <= z * error;
     };
-    return side.at(findEdge(inside, side.guess, 7)).distance;
-  }) as [number, number];
+    return Math.max(0, side.at(findEdge(inside, side.guess, 7)).distance);
+  };
+  return [reach(false), reach(true)];
 }
 
 /** The two-sided p-value for a difference of 0. It is below 1 - level just when the interval leaves 0 out. */

@@ -1,5 +1,5 @@
 /** A stratum is the rows behind one rate. This file says what they show, and how many rows they are worth. */
-import type { ClassName, Counts } from "../count/counts.ts";
+import { type ClassName, type Counts, outcomesAt } from "../count/counts.ts";
 import { classFinder } from "../table/labels.ts";
 import type { Settings } from "../options/settings.ts";
 
@@ -22,12 +22,13 @@ export interface Stratum {
   down: number;
 }
 
-/** A function from a class to its hits among its true rows, at `k` for ranks. */
-export function hitSums({ classes, sums }: Counts, k?: number): (label: ClassName) => Sums {
-  const find = classFinder(classes, false), suffix = k ? `@${k}` : "";
+/** A function from a class to its hits among its true rows. */
+export function hitSums(counts: Counts, { k = 1 }: Settings): (label: ClassName) => Sums {
+  const find = classFinder(counts.classes);
+  const sums = counts.kind === "ranks" ? counts.atK.get(k) : counts.kind === "none" ? undefined : counts;
   return (label) => {
-    const index = find(label), up = sums[`tp${suffix}`]?.[index] ?? 0;
-    return { up, down: 0, total: up + (sums[`fn${suffix}`]?.[index] ?? 0) };
+    const { tp, fn } = outcomesAt(sums ?? {}, find(label));
+    return { up: tp, down: 0, total: tp + fn };
   };
 }
 

@@ -9,8 +9,11 @@ export const MAX_RESULT_CELLS = 25_000_000;
 /** Cells of an indicator matrix made of plain arrays. */
 export const MAX_INDICATOR_CELLS = 100_000_000;
 
-/** Rows times columns of a tensor. */
+/** Values in a tensor, or in the matrix that lists of tags or of named scores stand for. */
 export const MAX_TENSOR_CELLS = 2 ** 32;
+
+/** Dimensions of a tensor or of nested arrays. */
+export const MAX_DIMENSIONS = 8;
 
 /** Refuses a size past its limit. */
 export function checkLimit(size: number, limit: number, what: string, wayOut: string): void {
@@ -22,4 +25,10 @@ export function checkLimit(size: number, limit: number, what: string, wayOut: st
 /** Refuses too many classes. */
 export function checkClassCount(size: number, what: string): void {
   checkLimit(size, MAX_CLASSES, what, "Check that these are classes, not ids or scores.");
+}
+
+/** Refuses a confusion matrix of too many classes. */
+export function checkConfusionSize(classes: number): void {
+  const what = "The number of cells of the confusion matrix";
+  checkLimit(classes ** 2, MAX_RESULT_CELLS, what, "Select classes with `labels`.");
 }

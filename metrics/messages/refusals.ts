@@ -22,3 +22,16 @@ export function inContext<T>(context: string, work: () => T): T {
     throw new (error instanceof TypeError ? TypeError : RangeError)(`${context}: ${error.message}`);
   }
 }
+
+/** An error for bad input. */
+export type Refusal = TypeError | RangeError;
+
+/** What `work` gives, or the refusal that it throws. */
+export function attempt<T>(work: () => T): T | Refusal {
+  try {
+    return work();
+  } catch (error) {
+    if (isRefusal(error)) return error;
+    throw error;
+  }
+}

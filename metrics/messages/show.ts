@@ -29,5 +29,11 @@ export function plural(count: number, one: string, many = `${one}s`): string {
 
 /** Text as it starts a sentence or a title. */
 export function capitalise(text: string): string {
-  return text[0]!.toUpperCase() + text.slice(1);
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/** A list as it would be typed in a call. A long one shows its start and its end. */
+export function showArray(values: readonly unknown[]): string {
+  const shown = values.length > 20 ? [...values.slice(0, 3).map(show), "…", show(values.at(-1))] : values.map(show);
+  return `[${shown.join(", ")}]`;
 }

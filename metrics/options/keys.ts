@@ -1,7 +1,7 @@
 /** The shape of a call: one object, with known keys. Notebooks do not type-check, so this is checked as it runs. */
 import { nearest } from "../messages/nearest.ts";
 import { show } from "../messages/show.ts";
-import { isList } from "../table/grid.ts";
+import { isRecord } from "../table/values.ts";
 
 /** What other libraries call our options, where spelling alone would not lead there. */
 const SYNONYMS: [RegExp, string][] = [
@@ -15,19 +15,26 @@ const SYNONYMS: [RegExp, string][] = [
   [/^thrs?$/, "threshold"],
   [/^top_?k$/i, "k"],
   [/^labels$/, "class_mask"],
+  [/^(target|class)_names$/, "classes"],
+  [/^(axis|dim)$/, "class_axis"],
+  [/^return_per_label$/, "return_per_class"],
+  [/^return_per_class$/, "return_per_label"],
 ];
 
 /** Checks that `input` is an object with no key but the known ones. */
 export function checkKeys(caller: string, input: unknown, known: readonly string[]): Record<string, unknown> {
-  if (typeof input !== "object" || input === null || isList(input)) {
-    throw new TypeError(`${caller} takes one object with keys such as \`${known.join("`, `")}\`; got ${show(input)}.`);
+  const listKnown = (): string => known.map((key) => `\`${key}\``).join(", ");
+  if (!isRecord(input)) {
+    throw new TypeError(`${caller} takes one object with keys such as ${listKnown()}; got ${show(input)}.`);
   }
   for (const key of Object.keys(input)) {
     if (known.includes(key)) continue;
     const synonym = SYNONYMS.findLast(([pattern, name]) => pattern.test(key) && known.includes(name))?.[1];
-    throw new TypeError(`${caller} has no option ${show(key)}. Did you mean \`${synonym ?? nearest(key, known)}\`?`);
+    const meant = nearest(key, known) ?? synonym;
+    const advice = meant ? `Did you mean \`${meant}\`?` : `Its options are ${listKnown()}.`;
+    throw new TypeError(`${caller} has no option ${show(key)}. ${advice}`);
   }
-  return input as Record<string, unknown>;
+  return input;
 }
 
 /** Refuses options in an argument of their own, where they would have no effect. An index from `map` may pass. */

@@ -30,21 +30,42 @@ export interface PolarsLazyFrame {
 export interface Tensor {
   /** The values, row by row. */
   readonly data: ArrayLike<Value>;
-  /** `[rows, columns]`, or `[rows]` for a vector. */
+  /** `[rows]` for a vector, `[rows, columns]` for a matrix, or more for tokens and pixels. */
   readonly dims: readonly number[];
 }
 
+/** A tensor that calls its dimensions `shape`: one of npyjs, with `data`, or of TensorFlow.js, with `dataSync`. */
+export type ShapedTensor =
+  & { readonly shape: readonly number[] }
+  & ({ readonly data: ArrayLike<Value> } | { dataSync(): ArrayLike<Value> });
+
+/** A class and its score, as a Transformers.js pipeline gives them. */
+export interface NamedScore {
+  /** The class. */
+  readonly label: Label;
+  /** Its score. */
+  readonly score: number;
+}
+
+/** Arrays within arrays, such as the tokens of each sentence. They need not be of equal length. */
+export type Nested = ArrayLike<Value | NamedScore | Tensor | ShapedTensor | Nested>;
+
 /** One value per row: an array, a typed array, a Series or a 1-D tensor. */
-export type Vector = ArrayLike<Value> | PolarsSeries | Tensor;
+export type Vector = ArrayLike<Value> | PolarsSeries | Tensor | ShapedTensor;
 
 /** Several values per row: an array of rows, a 2-D tensor, a DataFrame or a List Series. */
-export type Matrix = ReadonlyArray<ArrayLike<Value> | null | undefined> | Tensor | PolarsFrame | PolarsSeries;
+export type Matrix =
+  | ReadonlyArray<ArrayLike<Value> | null | undefined>
+  | Tensor
+  | ShapedTensor
+  | PolarsFrame
+  | PolarsSeries;
 
 /** A table whose columns the other options name: a DataFrame, a LazyFrame or an array of records. */
 export type Data = PolarsFrame | PolarsLazyFrame | readonly object[];
 
 /** Values, or with `data` the name of a column or a list of names. */
-export type Input = Vector | Matrix | string;
+export type Input = Vector | Matrix | Nested | string;
 
 /** The rows to score. */
 export interface Rows {
@@ -54,20 +75,30 @@ export interface Rows {
   references: Input;
   /** The predicted labels, or the model's scores. */
   predictions: Input;
-  /** A finite weight of 0 or more for each row. A whole number equals that many copies of the row. */
-  sample_weight?: Vector | string | null;
+  /** A finite weight of 0 or more for each row, or each token or pixel. A whole number equals that many copies. */
+  sample_weight?: Input | null;
 }
 
 /** The options that every metric takes. `null` or `undefined` means the default. */
 export interface CommonOptions extends Rows {
-  /** Skips, unread, the rows (the cells, for multilabel) whose reference equals this. */
-  ignore_index?: Label | null;
+  /** Skips, unread, the rows (the cells, for multilabel) whose reference is this, or one of these. */
+  ignore_index?: Label | readonly Label[] | null;
   /** Drops the rows (the cells, for multilabel) that hold a null, with a warning. Otherwise a null is an error. */
   drop_nulls?: boolean | null;
   /** Declares the classes, in order. Integer labels may be positions in a list of names. */
   classes?: ArrayLike<Label> | null;
-  /** Lifts the [0,1] check on scores and thresholds, for logits or any other scale. */
+  /** Lifts the [0,1] check on scores and thresholds, for logits or any other scale. Admits -Infinity in a matrix. */
   raw_scores?: boolean | null;
+  /** Is called with each warning. Without it, a bare number or array sends each distinct one to `console.warn`. */
+  on_warning?: ((warning: string) => void) | null;
+}
+
+/** How the metrics with one class per row read more dimensions than a vector has. */
+export interface ShapeOptions {
+  /** `true`: each row of `references` is the position of its one 1. `false`: every cell is a label. */
+  one_hot?: boolean | null;
+  /** The axis of `predictions` that holds a score per class (default the last), such as 1 for channels first. */
+  class_axis?: number | null;
 }
 
 /** The options of every metric that scores classes. */
@@ -88,9 +119,12 @@ export interface RateOptions extends ClassOptions {
 export type Threshold = number | "auto";
 
 /** How the metrics that serve every task turn predictions into classes. */
-export interface DecisionOptions {
-  /** `"binary"` declares two classes and `"multiclass"` rules out a vector of scores. By default the shapes decide. */
-  task?: "binary" | "multiclass" | null;
+export interface DecisionOptions extends ShapeOptions {
+  /**
+   * `"binary"` declares two classes and `"multiclass"` rules out a vector of scores; with either, every cell of
+   * `references` is a row. By default the shapes decide, and a matrix of references means `"multilabel"`.
+   */
+  task?: "binary" | "multiclass" | "multilabel" | null;
   /** The positive class of a binary task (default 1). Scores are its scores. */
   pos_label?: Label | null;
   /** A score at or above this is positive (default 0.5). Multilabel also takes one per scored label. */

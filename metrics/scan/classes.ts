@@ -1,114 +1,100 @@
-/** Counts a single-label table, whose predictions are labels, a matrix of scores, or one score per row. */
-import { ClassCounter } from "../count/class_counter.ts";
+/** Counts a table with one class per row, whose predictions are labels, a matrix of scores, or binary scores. */
+import { ClassCounter, type ClassSums } from "../count/class_counter.ts";
 import { argmax, cutBinary } from "../count/classes.ts";
-import { emptyCounts, pairKey } from "../count/counts.ts";
-import { hasFraction } from "../count/doubles.ts";
-import { readBlocks } from "./blocks.ts";
-import { declareClasses, findPositive, firstValue } from "../task/classes.ts";
-import { readScores } from "../table/bad_values.ts";
-import { holdsIntegers, scratch } from "../table/grid.ts";
-import { keepScores } from "./kept_scores.ts";
-import { firstClasses } from "../table/labels.ts";
+import { addConfusion, type ClassCounts, type ClassName, type Confusions, noTotals } from "../count/counts.ts";
+import { copyColumn } from "../count/scored.ts";
+import { checkConfusionSize } from "../messages/limits.ts";
 import type { Settings } from "../options/settings.ts";
-import { countBlank, isBlank, pickSums, refuseOptions, type Scan } from "./scan.ts";
+import { type Block, readBlocks } from "../table/blocks.ts";
+import { scratch } from "../table/grid.ts";
+import { firstClasses } from "../table/labels.ts";
 import type { Table } from "../table/table.ts";
+import type { ClassReading } from "../task/reading.ts";
+import { KeptScores } from "./kept_scores.ts";
+import type { Needs, Scan } from "./scan.ts";
+import { readScores } from "./scores.ts";
+import { vocabulariesOf, type Vocabulary } from "./vocabulary.ts";
 
-/** What a metric needs besides the sums per class. */
-export interface Needs {
-  /** Which classes are confused with which. */
-  confusions?: boolean;
-  /** The predictions are scores even if each is 0 or 1. */
-  scores?: boolean;
-  /** More rows may follow. */
-  batch?: boolean;
-}
+/** The predicted slots of a block, given the true ones. */
+type Predict = (block: Block, truth: Int32Array) => Int32Array;
 
-export function* scanClasses(given: Table, settings: Settings, needs: Needs = {}): Scan {
-  if (isBlank(given, settings)) return countBlank(given, settings);
-  const table = checkShapes(given, settings), { references, predictions } = table;
-  const { task, threshold, raw_scores, pos_label, average } = settings;
-  const scored = !predictions.matrix && task !== "multiclass" && (needs.scores || holdsScores(table, settings));
-  const implied = threshold !== undefined || average === "binary" && pos_label !== undefined;
-  const binary = scored || task === "binary" || task === undefined && !predictions.matrix && implied;
+export function* scanClasses(reading: ClassReading, table: Table, settings: Settings, needs: Needs): Scan {
+  const { known, declared, positions } = reading.classes;
+  if (needs.confusions) checkConfusionSize((settings.labels ?? settings.class_mask ?? known).length);
+  const vocabularies = vocabulariesOf(reading, settings);
+  const encodeTruth = vocabularies.references.encoder(table.references);
+  const classes = positions.references ? known : vocabularies.references.labels;
+  const totals = noTotals();
+  const counter = new ClassCounter(table.references.rows, needs.confusions);
 
-  const { vocabulary, classes, indexed } = declareClasses(table, settings, binary);
-  const named = classes ?? vocabulary.labels;
-  const positive = scored || binary && pos_label !== undefined ? findPositive(named, indexed, settings) : -1;
-  const keeper = scored && threshold === "auto" ? keepScores(table, settings, [0], positive) : undefined;
-
-  const counts = emptyCounts(), counter = new ClassCounter(references.rows, needs.confusions);
-  const truthBuffer = scratch(Int32Array), predictedBuffer = scratch(Int32Array);
-  for (const block of readBlocks(table, settings, counts)) {
-    const { weights } = block, truth = vocabulary.encode(references, block, truthBuffer(weights.length));
-    let predicted: Int32Array = predictedBuffer(weights.length);
-    if (scored) {
-      const scores = readScores(predictions, block, raw_scores ? undefined : "binary");
-      keeper?.add(block, truth, scores);
-      if (keeper) continue;
-      cutBinary(scores, threshold as number ?? 0.5, truth, positive, predicted);
-    } else if (predictions.matrix) {
-      argmax(readScores(predictions, block), predictions.width, settings.min_score ?? -Infinity, predicted);
-    } else predicted = vocabulary.encode(predictions, block, predicted);
-
-    counter.add(truth, predicted, weights, named.length);
-    yield { truth, predicted, weights, classes: named };
+  let kept: KeptScores | undefined;
+  if (reading.kind === "binary scores" && reading.cut === "auto") {
+    kept = new KeptScores(table, settings, table.predictions.matrix ? reading.positive : 0, reading.positive);
+    for (const block of readBlocks(table, settings, totals)) {
+      kept.add(block, encodeTruth(block), readScores(reading, table.predictions, block, settings));
+    }
+  } else {
+    const predict = predictor(reading, table, settings, vocabularies.predictions);
+    for (const block of readBlocks(table, settings, totals)) {
+      const truth = encodeTruth(block);
+      const predicted = predict(block, truth);
+      counter.add(truth, predicted, block.weights, classes.length);
+      yield { kind: "classes", truth, predicted, weights: block.weights, classes };
+    }
   }
 
-  const { sums, confusions } = counter.finish();
-  const occurs = (slot: number): boolean =>
-    named[slot] !== settings.ignore_index && sums[4 * slot + 4]! + sums[4 * slot + 5]! + sums[4 * slot + 6]! > 0;
-  const slots = firstClasses(named.length).filter((slot) => classes || binary || occurs(slot));
-  for (const [truth, predicted, weight] of confusions) {
-    counts.cells.set(pairKey(named[truth]!, named[predicted]!), weight);
-  }
+  const kind = reading.kind === "binary scores" ? "scores" : reading.binary ? "binary" : "multiclass";
+  const keepsAll = declared || kind !== "multiclass";
   return {
-    ...counts,
-    kind: scored ? "scores" : binary ? "binary" : "multiclass",
-    classes: slots.map((slot) => named[slot]!),
-    declared: classes !== undefined,
-    indexed,
-    sums: { fn: pickSums(sums, slots, 4, 4), tp: pickSums(sums, slots, 4, 5), fp: pickSums(sums, slots, 4, 6) },
-    kept: keeper?.kept ?? [],
+    kind,
+    ...totals,
+    ...sumsByClass(counter.finish(classes.length), classes, keepsAll, settings),
+    declared,
+    indexed: positions.references,
+    columns: reading.columns,
+    warnings: reading.warnings,
+    kept: kept && [kept.rows],
   };
 }
 
-/** Refuses shapes and options that do not fit a single-label task. A single column of scores counts as a vector. */
-function checkShapes(table: Table, settings: Settings): Table {
-  const references = singleLabels(table), { task, threshold } = settings;
-  const matrix = table.predictions.matrix && (table.predictions.width > 1 || task === "multiclass");
-  if (matrix && task === "binary") {
-    throw new TypeError(
-      `A binary task takes one label or score per row, but \`predictions\` has ${table.predictions.width} columns. ` +
-        'Pass only the positive class\'s column, or `task: "multiclass"` to take the best column.',
-    );
-  }
-  refuseOptions(settings, ["from_probas", "top_k"], "is for multilabel, where `references` is a matrix. Leave it out.");
-  if (matrix) refuseOptions(settings, ["threshold"], "cuts one score per row, not a matrix, whose best column wins.");
-  else refuseOptions(settings, ["min_score"], "needs a matrix of scores. For one score per row use `threshold`.");
-  if (Array.isArray(threshold)) {
-    throw new TypeError('`threshold` as a list is for multilabel. Give a number or "auto".');
-  }
-  return { ...table, references, predictions: { ...table.predictions, matrix } };
+function predictor(reading: ClassReading, { predictions }: Table, settings: Settings, vocabulary: Vocabulary): Predict {
+  if (reading.kind === "labels") return vocabulary.encoder(predictions);
+  const slotBuffer = scratch(Int32Array);
+  const columnBuffer = scratch(Float64Array);
+  return (block, truth) => {
+    const scores = readScores(reading, predictions, block, settings);
+    const predicted = slotBuffer(truth.length);
+    if (reading.kind === "score matrix") argmax(scores, predictions.width, reading.floor, predicted);
+    else {
+      const ofPositive = predictions.matrix ? columnBuffer(truth.length) : scores;
+      if (predictions.matrix) copyColumn(scores, reading.positive, predictions.width, ofPositive, 0);
+      cutBinary(ofPositive, Number(reading.cut), truth, reading.positive, predicted);
+    }
+    return predicted;
+  };
 }
 
-/** The references of a single-label task. */
-export function singleLabels({ references }: Table): Table["references"] {
-  if (references.width === 1) return references;
-  throw new TypeError(
-    `\`references\` must have one label per row; got ${references.width} columns. For several labels per row use ` +
-      "`balancedAccuracyMultilabel`; for one-hot rows pass the position of each 1.",
-  );
-}
-
-/** Scores are numbers that cannot all be labels: some fraction, numbers beside text classes, or `raw_scores`. */
-function holdsScores(table: Table, settings: Settings): boolean {
-  const { references, predictions } = table;
-  if (typeof firstValue(predictions, settings) === "string") return false;
-  if (settings.raw_scores) return true;
-  if (settings.pos_label !== undefined && typeof firstValue(references, settings) === "string") return true;
-  if (holdsIntegers(predictions.flat)) return false;
-  for (const { start, end, weights } of readBlocks(table, settings, emptyCounts())) {
-    if (!predictions.integers(start, end) && hasFraction(predictions.numbers(start, end), weights)) return true;
+/** The sums of the slots that are classes: all of them, or those that occurred and are not ignored. */
+function sumsByClass(
+  { tp, fp, fn, confusions: pairs }: ClassSums,
+  labels: ClassName[],
+  keepsAll: boolean,
+  { ignore_index }: Settings,
+): Pick<ClassCounts, "classes" | "tp" | "fp" | "fn" | "confusions"> {
+  const classIn = (slot: number): ClassName | undefined => {
+    const label = labels[slot];
+    const occurs = tp[slot] !== 0 || fp[slot] !== 0 || fn[slot] !== 0;
+    return keepsAll || label !== undefined && occurs && !ignore_index?.includes(label) ? label : undefined;
+  };
+  const slots = firstClasses(labels.length).filter((slot) => classIn(slot) !== undefined);
+  const pick = (sums: Float64Array): Float64Array =>
+    slots.length === labels.length ? sums : new Float64Array(slots.map((slot) => sums[slot] ?? 0));
+  const confusions: Confusions = new Map();
+  for (const [truthSlot, predictedSlot, weight] of pairs) {
+    const truth = classIn(truthSlot);
+    const predicted = classIn(predictedSlot);
+    if (truth !== undefined && predicted !== undefined) addConfusion(confusions, truth, predicted, weight);
   }
-  return false;
+  const classes = labels.filter((_, slot) => classIn(slot) !== undefined);
+  return { classes, tp: pick(tp), fp: pick(fp), fn: pick(fn), confusions };
 }

@@ -1,56 +1,43 @@
 /** Counts how often the true class is among the k best scores. */
-import { emptyCounts } from "../count/counts.ts";
-import { countCredit, creditRanks, rankRows } from "../count/ranks.ts";
-import { readBlocks } from "./blocks.ts";
-import { declareClasses } from "../task/classes.ts";
-import { readScores } from "../table/bad_values.ts";
+import { type Hits, noTotals } from "../count/counts.ts";
+import { countCredit, creditRanks, demoteUnlisted, rankRows } from "../count/ranks.ts";
+import { type Settings, wantedRanks } from "../options/settings.ts";
+import { readBlocks } from "../table/blocks.ts";
 import { scratch } from "../table/grid.ts";
-import { firstClasses } from "../table/labels.ts";
-import { checkLimit, MAX_RESULT_CELLS } from "../messages/limits.ts";
-import type { Settings } from "../options/settings.ts";
-import { countBlank, isBlank, pickSums, type Scan } from "./scan.ts";
-import { singleLabels } from "./classes.ts";
 import type { Table } from "../table/table.ts";
+import type { RankReading } from "../task/reading.ts";
+import type { Scan } from "./scan.ts";
+import { readScores } from "./scores.ts";
+import { vocabulariesOf } from "./vocabulary.ts";
 
-/** The values of k that a call asks for. */
-export function wantedRanks({ k, k_list }: Settings): number[] {
-  return k_list ?? [k ?? 1];
-}
-
-export function* scanRanks(table: Table, settings: Settings): Scan {
-  if (isBlank(table, settings)) return countBlank(table, settings);
-  const references = singleLabels(table), { predictions } = table, { width } = predictions, ks = wantedRanks(settings);
-  if (!predictions.matrix) {
-    throw new TypeError("`predictions` must be a 2D matrix of scores, one column per class; got one value per row.");
-  }
-  const tooLarge = ks.find((k) => k > width);
-  if (tooLarge) throw new RangeError(`\`k\` must be in 1..${width}, the number of classes; got ${tooLarge}.`);
-  checkLimit(ks.length * width, MAX_RESULT_CELLS, "The length of `k_list` times the classes", "Ask for fewer k.");
-
-  const { vocabulary, classes, indexed } = declareClasses(table, settings, false);
-  const counts = emptyCounts(), sums = ks.map(() => new Float64Array(2 * width));
-  const [truthBuffer, beforeBuffer, sharingBuffer] = [scratch(Int32Array), scratch(Int32Array), scratch(Int32Array)];
+export function* scanRanks(reading: RankReading, table: Table, settings: Settings): Scan {
+  const { classes: { known: classes, declared, positions }, columns, warnings } = reading;
+  const { predictions } = table;
+  const { width, flat } = predictions;
+  const encodeTruth = vocabulariesOf(reading, settings).references.encoder(table.references);
+  const noHits = (): Hits => ({ tp: new Float64Array(width), fn: new Float64Array(width) });
+  const atK = new Map(wantedRanks(settings).map((k) => [k, noHits()]));
+  const totals = noTotals();
+  const beforeBuffer = scratch(Int32Array);
+  const sharingBuffer = scratch(Int32Array);
   const creditBuffer = scratch(Float64Array);
-  for (const block of readBlocks(table, settings, counts)) {
-    const { start, end, weights } = block, size = weights.length;
-    const truth = vocabulary.encode(references, block, truthBuffer(size));
-    const before = beforeBuffer(size), sharing = sharingBuffer(size), credit = creditBuffer(size);
-    const { flat } = predictions;
-    const scores = flat instanceof Float32Array
-      ? flat.subarray(start * width, end * width)
-      : predictions.numbers(start, end);
-    if (!rankRows(scores, truth, weights, settings.ties!, before, sharing)) readScores(predictions, block);
-    ks.forEach((k, index) => {
-      creditRanks(before, sharing, k, credit);
-      countCredit(truth, credit, weights, sums[index]!);
-    });
-    yield { truth, credit, weights, classes: classes! };
-  }
 
-  const slots = firstClasses(width);
-  ks.forEach((k, index) => {
-    counts.sums[`fn@${k}`] = pickSums(sums[index]!, slots, 2, 0);
-    counts.sums[`tp@${k}`] = pickSums(sums[index]!, slots, 2, 1);
-  });
-  return { ...counts, kind: "ranks", classes: classes!, declared: true, indexed };
+  for (const block of readBlocks(table, settings, totals)) {
+    const { start, end, weights } = block;
+    const truth = encodeTruth(block);
+    const before = beforeBuffer(truth.length);
+    const sharing = sharingBuffer(truth.length);
+    const credit = creditBuffer(truth.length);
+    const isSingle = flat instanceof Float32Array;
+    const scores = isSingle ? flat.subarray(start * width, end * width) : predictions.numbers(start, end);
+    const areFinite = rankRows(scores, truth, weights, settings.ties, before, sharing);
+    if (!areFinite) readScores(reading, predictions, block, settings);
+    if (reading.listed) demoteUnlisted(scores, truth, before);
+    for (const [k, hits] of atK) {
+      creditRanks(before, sharing, k, credit);
+      countCredit(truth, credit, weights, hits);
+    }
+    yield { kind: "ranks", truth, credit, weights, classes };
+  }
+  return { kind: "ranks", ...totals, classes, declared, indexed: positions.references, columns, warnings, atK };
 }

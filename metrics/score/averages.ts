@@ -1,65 +1,95 @@
 /** The `average` option of the precision and recall family. */
 import { mean, sum } from "../count/arithmetic.ts";
-import type { Counts } from "../count/counts.ts";
-import { showList } from "../messages/show.ts";
+import { type Counts, type LabelCounts, support } from "../count/counts.ts";
+import { show, showList } from "../messages/show.ts";
 import type { Settings } from "../options/settings.ts";
 import { findPositive } from "../task/classes.ts";
-import { averageRates, perClass, type Rate, rateOr, warnUndefined } from "./rates.ts";
-import { labelsOf, notes, type Outcomes, support, type Tally, tallyCounts } from "./tally.ts";
+import { type ClassOutcomes, labelsOf } from "./outcomes.ts";
+import { averageRates, perClass, type Rate, rateOr, undefinedWarning } from "./rates.ts";
+import { conclude, headingOf, type Scoring, type Warned } from "./scoring.ts";
+import { type Tally, tallyCounts } from "./tally.ts";
 
-/** Each rate under its key, then `support` and the closing notes. */
-export function scoreRates(rates: Record<string, Rate>, counts: Counts, settings: Settings): Record<string, unknown> {
-  const { average } = settings, tally = tallyCounts(counts, settings);
-  if (average === "binary" && !tally.reason) selectPositive(tally, counts, settings);
-  if (average === "samples" && counts.counted > 0 && !tally.multilabel) {
-    throw new RangeError('`average: "samples"` is for multilabel. For one label per row, "micro" gives the same.');
-  }
-  if (tally.multilabel && tally.all.length === 1) {
-    tally.warnings.push(
-      "`references` is a matrix of one column, so this is multilabel. For two classes pass a vector.",
-    );
-  }
-  const score = (rate: Rate): number | number[] => {
-    if (average === null) return perClass(rate, tally, settings);
-    return average === "samples"
-      ? overRows(rate, counts, tally, settings)
-      : averageRates([rate], average, tally, settings);
-  };
-  const supports = tally.selected.map(support);
-  return {
-    ...Object.fromEntries(Object.entries(rates).map(([key, rate]) => [key, score(rate)])),
-    support: average === null ? supports : sum(supports),
-    ...notes(tally, average === null),
-  };
+type Averaged = number | number[];
+
+/** One rate, averaged as the settings say. */
+export function scoreRate(rate: Rate, counts: Counts, settings: Settings): Scoring<Averaged> {
+  const tally = tallyForAverage(counts, settings);
+  const averaged = averageRate(rate, counts, tally, settings);
+  return conclude(averaged.value, tally, { from: [averaged], scores: numbersAmong([averaged]) }, settings);
 }
 
-/** Narrows a tally to the positive class, which may be absent if only one class occurs. */
-function selectPositive(tally: Tally, counts: Counts, settings: Settings): void {
-  const classes = labelsOf(tally.all);
-  if (tally.multilabel || classes.length > 2) {
-    const found = tally.multilabel ? "`references` is a matrix" : `there are ${classes.length}: ${showList(classes)}`;
-    const choices = `"macro", "micro", "weighted"${tally.multilabel ? ', "samples"' : ""} or null`;
-    throw new RangeError(`\`average: "binary"\` needs two classes, but ${found}. Set \`average\` to ${choices}.`);
+/** Each rate under its key, then `support`. */
+export function scoreRates(rates: Record<string, Rate>, counts: Counts, settings: Settings): Scoring<object> {
+  const tally = tallyForAverage(counts, settings);
+  const from = Object.entries(rates).map(([key, rate]) => ({ key, ...averageRate(rate, counts, tally, settings) }));
+  const supports = tally.selected.map(support);
+  const isPerClass = settings.average === null;
+  const result = {
+    ...Object.fromEntries(from.map(({ key, value }) => [key, value])),
+    support: isPerClass ? supports : sum(supports),
+    ...headingOf(tally, isPerClass),
+  };
+  return conclude(result, tally, { from, scores: numbersAmong(from) }, settings);
+}
+
+function numbersAmong(parts: Warned<Averaged>[]): number[] {
+  return parts.map(({ value }) => value).filter((value) => typeof value === "number");
+}
+
+function averageRate(rate: Rate, counts: Counts, tally: Tally, settings: Settings): Warned<Averaged> {
+  const { average } = settings;
+  if (average === null) return perClass(rate, tally, settings);
+  if (average === "samples" && counts.kind === "multilabel") return overRows(rate, counts, tally, settings);
+  return averageRates([rate], average, tally, settings);
+}
+
+/** With `average: "binary"`, the tally of the positive class alone. */
+export function tallyForAverage(counts: Counts, settings: Settings): Tally {
+  const tally = tallyCounts(counts, settings);
+  if (settings.average !== "binary" || tally.reason) return tally;
+  const positive = positiveOutcomes(tally, counts, settings);
+  const isSelected = labelsOf(tally.selected).includes(positive.label);
+  const conflict = `leaves out ${show(positive.label)}, the one class that \`average: "binary"\` scores`;
+  if (settings.class_mask && !isSelected && !settings.class_mask.includes(positive.label)) {
+    throw new RangeError(`\`class_mask\` ${conflict}. Pass \`average: "macro"\` to score the mask's classes.`);
   }
-  const label = settings.pos_label ?? 1, [only] = tally.all;
-  const absent = classes.length === 1 && only!.label !== label && typeof only!.label === typeof label;
-  tally.selected = [
-    absent
-      ? { label, tp: 0, fp: 0, fn: 0, tn: support(only!) }
-      : tally.all[findPositive(classes, counts.indexed, settings)]!,
-  ];
+  // As in scikit-learn, `labels` gives way.
+  const warnings = settings.labels && !isSelected ? [`\`labels\` has no effect: it ${conflict}.`] : [];
+  const reason = positive.ignored ? "empty_after_ignore_index" : undefined;
+  return { ...tally, selected: [positive], warnings: [...tally.warnings, ...warnings], reason };
+}
+
+/** The positive class may be absent, if only one class occurs. */
+function positiveOutcomes({ all }: Tally, counts: Counts, settings: Settings): ClassOutcomes {
+  const classes = all.filter(({ ignored }) => !ignored);
+  if (classes.length > 2 || counts.kind === "multilabel") {
+    throw new RangeError(
+      `\`average: "binary"\` needs two classes, but there are ${classes.length}: ${showList(labelsOf(classes))}. ` +
+        'Set `average` to "macro", "micro", "weighted" or null.',
+    );
+  }
+  const label = settings.pos_label ?? 1;
+  const [only] = all;
+  const isAbsent = only && all.length === 1 && only.label !== label && typeof only.label === typeof label;
+  if (isAbsent) return { label, tp: 0, fp: 0, fn: 0, tn: only.tp, unplaced: only.fn };
+  const position = findPositive(labelsOf(all), counts.indexed, settings);
+  return all[position] ?? { label, tp: 0, fp: 0, fn: 0, tn: 0 };
 }
 
 /** The weighted mean over rows of a rate taken across each row's labels. */
-function overRows(rate: Rate, counts: Counts, tally: Tally, settings: Settings): number {
-  const patterns = [...counts.cells.keys()].sort();
-  const rows = patterns.map((key): Outcomes => {
-    const [tn, fp, fn, tp] = key.split(",").map(Number) as [number, number, number, number];
-    return { tn, fp, fn, tp };
+function overRows(rate: Rate, counts: LabelCounts, tally: Tally, settings: Settings): Warned<number> {
+  // In a fixed order, so that the sum does not depend on that of the rows.
+  const groups = [...counts.rowGroups].sort(([a], [b]) => a < b ? -1 : 1).map(([, group]) => group);
+  const rows = groups.map(({ outcomes }) => {
+    const { tp, fp, fn } = outcomes;
+    // A batch of tags knows only its own labels.
+    return counts.declared ? outcomes : { tp, fp, fn, tn: tally.selected.length - tp - fp - fn };
   });
-  const weights = patterns.map((key) => counts.cells.get(key)!);
-  const lacking = sum(weights.filter((_, index) => Number.isNaN(rate.of(rows[index]!))));
-  const across = { ...rate, lacks: "nothing to divide by among their labels" };
-  if (lacking > 0) warnUndefined(across, `${+lacking.toPrecision(12)} of the rows`, tally, settings);
-  return mean(rows.map((outcomes) => rateOr(rate, outcomes, settings)), weights);
+  const weights = groups.map(({ weight }) => weight);
+  const lacking = sum(rows.map((outcomes, index) => Number.isNaN(rate.of(outcomes)) ? weights[index] ?? 0 : 0));
+  const acrossLabels = { ...rate, lacks: "nothing to divide by among their labels" };
+  return {
+    value: tally.reason ? NaN : mean(rows.map((outcomes) => rateOr(rate, outcomes, settings)), weights),
+    warnings: lacking > 0 ? undefinedWarning(acrossLabels, `${+lacking.toPrecision(12)} of the rows`, settings) : [],
+  };
 }

@@ -1,81 +1,112 @@
 /** The rates that metrics are made of, what an undefined one scores, and how they are averaged. */
 import { mean, sum } from "../count/arithmetic.ts";
+import { support } from "../count/counts.ts";
 import { capitalise, showList } from "../messages/show.ts";
 import type { Settings } from "../options/settings.ts";
-import { labelsOf, type Outcomes, support, type Tally } from "./tally.ts";
+import { type ClassOutcomes, labelsOf, type RateOutcomes } from "./outcomes.ts";
+import type { Warned } from "./scoring.ts";
+import type { Tally } from "./tally.ts";
 
 export interface Rate {
-  name: NonNullable<Settings["warn_for"]>[number];
+  name: string;
   /** When it is undefined. */
   lacks: string;
   /** NaN where it is undefined. */
-  of(outcomes: Outcomes): number;
+  of(outcomes: RateOutcomes): number;
 }
 
 export const RECALL: Rate = { name: "recall", lacks: "no true row", of: ({ tp, fn }) => tp / (tp + fn) };
 export const SENSITIVITY: Rate = { ...RECALL, name: "sensitivity" };
 export const PRECISION: Rate = { name: "precision", lacks: "never predicted", of: ({ tp, fp }) => tp / (tp + fp) };
-export const SPECIFICITY: Rate = { name: "specificity", lacks: "no negative row", of: ({ tn, fp }) => tn / (tn + fp) };
+export const SPECIFICITY: Rate = {
+  name: "specificity",
+  lacks: "no negative row",
+  of: ({ tn, fp, unplaced = 0 }) => tn / (tn + fp + unplaced),
+};
 
 /** F-beta from counts, so that it is defined wherever precision or recall is. */
 export function fscore(beta: number): Rate {
   const square = beta * beta;
-  const of = ({ tp, fp, fn }: Outcomes): number => {
+  const of = ({ tp, fp, fn }: RateOutcomes): number => {
     if (tp === 0) return fp + fn === 0 ? NaN : 0;
     return square > 1e30 ? tp / (tp + fn) : tp / (tp + (square * fn + fp) / (1 + square));
   };
   return { name: "f-score", lacks: "neither true nor predicted", of };
 }
 
-/** A rate, or `zero_division` where it is undefined. */
-export function rateOr(rate: Rate, outcomes: Outcomes, { zero_division }: Settings): number {
+/** A rate, or `zero_division` where it is undefined. An ignored class has NaN. */
+export function rateOr(
+  rate: Rate,
+  outcomes: RateOutcomes & { ignored?: boolean },
+  { zero_division }: Settings,
+): number {
+  if (outcomes.ignored) return NaN;
   const value = rate.of(outcomes);
-  return Number.isNaN(value) ? zero_division! : value;
+  return Number.isNaN(value) ? zero_division : value;
 }
 
-/** Says in `warnings` where a rate was undefined, unless `warn_for` leaves it out. */
-export function warnUndefined(rate: Rate, where: string, tally: Tally, { zero_division, warn_for }: Settings): void {
-  if (warn_for && !warn_for.includes(rate.name)) return;
+/** The warning that a rate is undefined somewhere, unless `warn_for` leaves it out. */
+export function undefinedWarning(rate: Rate, where: string, { zero_division, warn_for }: Settings): string[] {
+  if (warn_for && !warn_for.some((name) => name === rate.name)) return [];
   const outcome = Number.isNaN(zero_division) ? "is NaN and left out of averages" : `scores ${zero_division}`;
   const name = capitalise(rate.name);
-  const warning =
-    `${name} is undefined for ${where} (${rate.lacks}), so it ${outcome}. Set \`zero_division\` to change that.`;
-  if (!tally.warnings.includes(warning)) tally.warnings.push(warning);
+  return [`${name} is undefined for ${where} (${rate.lacks}), so it ${outcome}. Set \`zero_division\` to change that.`];
+}
+
+/** "class 3" or "labels 1, 2". */
+export function nameClasses(classes: readonly ClassOutcomes[], { multilabel }: Tally): string {
+  const [one, many] = multilabel ? ["label", "labels"] : ["class", "classes"];
+  return `${classes.length === 1 ? one : many} ${showList(labelsOf(classes))}`;
 }
 
 /** A rate for each selected class, with a warning that names those where it is undefined. */
-export function perClass(rate: Rate, tally: Tally, settings: Settings): number[] {
-  const lacking = labelsOf(tally.selected.filter((outcomes) => Number.isNaN(rate.of(outcomes))));
-  const noun = tally.multilabel ? ["label", "labels"] : ["class", "classes"];
-  if (lacking.length > 0) warnUndefined(rate, `${noun[+(lacking.length > 1)]} ${showList(lacking)}`, tally, settings);
-  return tally.selected.map((outcomes) => rateOr(rate, outcomes, settings));
-}
-
-/** The outcomes of several classes added up. */
-export function pool(classes: readonly Outcomes[]): Outcomes {
-  const total = (key: keyof Outcomes): number => sum(classes.map((outcomes) => outcomes[key]));
-  return { tp: total("tp"), fp: total("fp"), fn: total("fn"), tn: total("tn") };
+export function perClass(rate: Rate, tally: Tally, settings: Settings): Warned<number[]> {
+  const lacking = tally.selected.filter((outcomes) => !outcomes.ignored && Number.isNaN(rate.of(outcomes)));
+  return {
+    value: tally.selected.map((outcomes) => rateOr(rate, outcomes, settings)),
+    warnings: lacking.length > 0 ? undefinedWarning(rate, nameClasses(lacking, tally), settings) : [],
+  };
 }
 
 /** The mean of some rates for each selected class. */
-export function perClassMean(rates: Rate[], tally: Tally, settings: Settings): number[] {
-  const columns = rates.map((rate) => perClass(rate, tally, settings));
-  return tally.selected.map((_, index) => sum(columns.map((column) => column[index]!)) / rates.length);
+export function perClassMean(rates: Rate[], tally: Tally, settings: Settings): Warned<number[]> {
+  return {
+    value: tally.selected.map((outcomes) => meanOfRates(rates, outcomes, settings)),
+    warnings: rates.flatMap((rate) => perClass(rate, tally, settings).warnings),
+  };
+}
+
+function meanOfRates(rates: Rate[], outcomes: RateOutcomes, settings: Settings): number {
+  return sum(rates.map((rate) => rateOr(rate, outcomes, settings))) / rates.length;
+}
+
+/** The outcomes of the classes that are not ignored, added up. */
+export function pool(classes: readonly ClassOutcomes[]): RateOutcomes {
+  const total = (key: keyof RateOutcomes): number => sum(classes.map((each) => each.ignored ? 0 : each[key] ?? 0));
+  return { tp: total("tp"), fp: total("fp"), fn: total("fn"), tn: total("tn"), unplaced: total("unplaced") };
 }
 
 /** The micro, macro or weighted average of the mean of some rates. With no support to weigh by, it pools. */
-export function averageRates(rates: Rate[], average: Settings["average"], tally: Tally, settings: Settings): number {
-  if (tally.reason) return NaN;
-  if (average !== "micro") {
-    const weights = average === "weighted" ? tally.selected.map(support) : undefined;
-    const value = mean(perClassMean(rates, tally, settings), weights);
-    if (!weights || sum(weights) > 0) return value;
-  }
+export function averageRates(
+  rates: Rate[],
+  average: Settings["average"],
+  tally: Tally,
+  settings: Settings,
+): Warned<number> {
+  if (tally.reason) return { value: NaN, warnings: [] };
+  const byClass = average === "micro" ? undefined : perClassMean(rates, tally, settings);
+  const weights = average === "weighted" ? tally.selected.map(support) : undefined;
+  const hasWeight = !weights || sum(weights) > 0;
+  if (byClass && hasWeight) return { value: mean(byClass.value, weights), warnings: byClass.warnings };
+
   const pooled = pool(tally.selected);
-  for (const rate of rates) {
-    if (Number.isNaN(rate.of(pooled))) {
-      warnUndefined(rate, "the pooled classes", tally, settings);
-    }
-  }
-  return sum(rates.map((rate) => rateOr(rate, pooled, settings))) / rates.length;
+  const lacking = rates.filter((rate) => Number.isNaN(rate.of(pooled)));
+  const warnings = lacking.flatMap((rate) => undefinedWarning(rate, "the pooled classes", settings));
+  return { value: meanOfRates(rates, pooled, settings), warnings: [...byClass?.warnings ?? [], ...warnings] };
+}
+
+/** What guessing scores in balanced accuracy. It counts the classes before `class_mask`, less those left out as NaN. */
+export function chanceLevel({ all }: Tally, settings: Settings): number {
+  const classes = all.filter((outcomes) => !Number.isNaN(rateOr(RECALL, outcomes, settings))).length;
+  return classes > 1 && settings.definition === "one_vs_rest" ? 0.5 : 1 / classes;
 }

@@ -5,7 +5,8 @@ import type { ClassName } from "../count/counts.ts";
 export type Reason =
   | "empty_after_ignore_index"
   | "empty_class_mask_after_filtering"
-  | "adjusted_undefined_for_one_class";
+  | "adjusted_undefined_for_one_class"
+  | "no_defined_rate";
 
 /** The keys that any result has when they apply. */
 export interface Notes {

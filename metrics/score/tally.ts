@@ -1,135 +1,78 @@
 /** From finished counts to the four outcomes of each class that a call scores. */
 import { sum } from "../count/arithmetic.ts";
-import type { ClassName, Counts } from "../count/counts.ts";
-import { type Cut, joinScored } from "../count/scored.ts";
-import { bestCut } from "../count/threshold.ts";
+import { type ClassName, type Counts, support, totalOf } from "../count/counts.ts";
 import { plural, showList } from "../messages/show.ts";
 import type { Settings } from "../options/settings.ts";
-import { arePositions, compareValues } from "../table/labels.ts";
-import { findPositive } from "../task/classes.ts";
 import { selectClasses } from "../task/selection.ts";
-import type { Notes, Reason, Tuned } from "./results.ts";
-
-export type Outcomes = Omit<Cut, "threshold">;
-
-export interface ClassOutcomes extends Outcomes {
-  label: ClassName;
-}
+import { type ClassOutcomes, labelsOf, outcomesOf, tuneLabels } from "./outcomes.ts";
+import type { Reason, Tuned } from "./results.ts";
 
 export interface Tally {
-  multilabel: boolean;
+  readonly multilabel: boolean;
   /** Every class, before selection. */
-  all: ClassOutcomes[];
+  readonly all: readonly ClassOutcomes[];
   /** The classes to score, in order. */
-  selected: ClassOutcomes[];
-  tuned: Partial<Tuned>;
-  /** Scoring adds to these. */
-  warnings: string[];
-  reason?: Reason;
+  readonly selected: readonly ClassOutcomes[];
+  readonly tuned: Partial<Tuned>;
+  readonly warnings: readonly string[];
+  readonly reason?: Reason;
 }
 
 export interface TallyRules {
   /** Undeclared classes are those in the references, not those on either side. */
   trueClassesOnly?: boolean;
-  /** Read the hits at this k. */
+  /** Of ranks, read the hits at this k. */
   k?: number;
 }
 
-export const support = ({ tp, fn }: Outcomes): number => tp + fn;
-export const labelsOf = (classes: readonly ClassOutcomes[]): ClassName[] => classes.map(({ label }) => label);
-
 export function tallyCounts(counts: Counts, settings: Settings, { trueClassesOnly, k }: TallyRules = {}): Tally {
   const multilabel = counts.kind === "multilabel";
-  const tally: Tally = { multilabel, all: [], selected: [], tuned: {}, warnings: [] };
-  if (counts.dropped > 0) {
-    tally.warnings.push(`Dropped ${plural(counts.dropped, multilabel ? "cell" : "row")} with a null (\`drop_nulls\`).`);
-  }
-  if (counts.counted === 0) {
-    if (counts.ignored > 0) return { ...tally, reason: "empty_after_ignore_index" };
-    throw new RangeError(
-      "There are no rows to score: `references` is empty, every `sample_weight` is 0, or `drop_nulls` dropped them all.",
-    );
+  const dropped = plural(counts.dropped, multilabel && counts.declared ? "cell" : "row");
+  const warnings = counts.dropped > 0 ? [`Dropped ${dropped} with a null (\`drop_nulls\`).`] : [];
+  if (counts.kind === "none" || counts.counted === 0) {
+    if (counts.ignored === 0) throw noRows();
+    return { multilabel, all: [], selected: [], tuned: {}, warnings, reason: "empty_after_ignore_index" };
   }
 
-  const read = (name: string, index: number): number => counts.sums[k ? `${name}@${k}` : name]?.[index] ?? 0;
-  let all = counts.classes.map((label, i) => (
-    { label, tp: read("tp", i), fp: read("fp", i), fn: read("fn", i), tn: read("tn", i) }
-  ));
-  if (counts.kind === "binary" || counts.kind === "scores") completePair(all, counts, settings, tally);
-  if (!counts.declared) all.sort((a, b) => compareValues(a.label, b.label));
-  const total = multilabel ? 0 : fillTrueNegatives(all);
-  if (!Number.isFinite(sum(all.map(({ tp, fp, fn, tn }) => tp + fp + fn + tn)))) {
+  const found = outcomesOf(counts, settings, k);
+  warnings.push(...counts.warnings, ...found.warnings);
+  if (!Number.isFinite(sum(found.classes.map(totalOf)))) {
     throw new RangeError("The sum of `sample_weight` is too large for a double. Scale the weights down.");
   }
-
-  if (trueClassesOnly && counts.kind === "multiclass" && !counts.declared) {
-    const strays = labelsOf(all.filter((outcomes) => support(outcomes) === 0));
-    if (strays.length > 0) {
-      tally.warnings.push(
-        `Predicted but never true: ${showList(strays)}. Those rows count as misses; declare \`classes\` or ` +
-          "`num_classes` to average over these classes too.",
-      );
-    }
-    all = all.filter((outcomes) => support(outcomes) > 0);
-  }
+  const isOpenSet = !counts.declared && counts.kind !== "binary" && counts.kind !== "scores";
+  const isStray = (outcomes: ClassOutcomes): boolean => isOpenSet && !!trueClassesOnly && support(outcomes) === 0;
+  const all = found.classes.filter((outcomes) => !isStray(outcomes));
+  if (counts.kind !== "ranks") warnings.push(...strayWarning(labelsOf(found.classes.filter(isStray)), multilabel));
 
   const { chosen, unknown } = selectClasses({ ...counts, classes: labelsOf(all) }, settings);
-  const selected = chosen.map(({ label, position }) => all[position] ?? { label, tp: 0, fp: 0, fn: 0, tn: total });
-  if (unknown.length > 0) tally.warnings.push(`Left out of \`class_mask\`, not being classes: ${showList(unknown)}.`);
-  if (multilabel && settings.from_probas && settings.threshold === "auto") {
-    tally.tuned.per_label_thresholds = selected.map((outcomes, index) => {
-      const { threshold, ...cut } = bestCut(joinScored(counts.kept[index]!));
-      Object.assign(outcomes, cut);
-      return threshold;
-    });
-  }
-  if (selected.length === 0) tally.reason = "empty_class_mask_after_filtering";
-  else if (multilabel && selected.every(({ tp, fp, fn, tn }) => tp + fp + fn + tn === 0)) {
-    tally.reason = "empty_after_ignore_index";
-  }
-  return { ...tally, all, selected };
-}
-
-/** Gives a binary task its second class if no row showed it, and turns cut scores into outcomes. */
-function completePair(pair: ClassOutcomes[], counts: Counts, settings: Settings, tally: Tally): void {
-  if (pair.length === 1) {
-    const seen = pair[0]!.label, label = seen === 0 ? 1 : typeof seen === "string" ? `not ${seen}` : 0;
-    pair.push({ label, tp: 0, fp: 0, fn: 0, tn: 0 });
-  }
-  if (counts.kind !== "scores") return;
-  const position = findPositive(labelsOf(pair), counts.indexed, settings);
-  const positive = pair[position]!, negative = pair[1 - position]!;
-  if (counts.kept.length > 0) {
-    const { threshold, tp, fp, fn, tn } = bestCut(joinScored(counts.kept[0]!));
-    Object.assign(positive, { tp, fn });
-    Object.assign(negative, { tp: tn, fn: fp });
-    tally.tuned.optimal_threshold = threshold;
-  }
-  positive.fp = negative.fn;
-  negative.fp = positive.fn;
-}
-
-/** Adds up the other classes' support, where subtracting from the total would lose a tiny one. Returns the total. */
-function fillTrueNegatives(classes: ClassOutcomes[]): number {
-  let before = 0, after = 0;
-  for (const outcomes of classes) {
-    outcomes.tn = before;
-    before += support(outcomes);
-  }
-  for (const outcomes of classes.toReversed()) {
-    outcomes.tn = Math.max(0, outcomes.tn + after - outcomes.fp);
-    after += support(outcomes);
-  }
-  return before;
-}
-
-/** The keys that close a result. `perClass` says that it holds a value for each selected class. */
-export function notes({ selected, tuned, reason, warnings }: Tally, perClass?: boolean): Notes & Partial<Tuned> {
-  const classes = labelsOf(selected);
-  return {
-    ...tuned,
-    ...(perClass || tuned.per_label_thresholds) && !arePositions(classes) && { classes },
-    ...reason && { reason },
-    ...warnings.length > 0 && { warnings },
+  if (unknown.length > 0) warnings.push(`Left out of \`class_mask\`, not being classes: ${showList(unknown)}.`);
+  const absent = (label: ClassName): ClassOutcomes => {
+    const ignored = !multilabel && settings.ignore_index?.includes(label);
+    return { label, tp: 0, fp: 0, fn: 0, tn: found.weight, ignored };
   };
+  const picked = chosen.map(({ label, position }) => all[position] ?? absent(label));
+  const { selected, tuned } = multilabel && settings.from_probas && settings.threshold === "auto"
+    ? tuneLabels(picked, counts.kept ?? [])
+    : { selected: picked, tuned: found.tuned };
+  return { multilabel, all, selected, tuned, warnings, reason: whyEmpty(selected, multilabel, settings) };
+}
+
+function noRows(): RangeError {
+  return new RangeError(
+    "There are no rows to score: `references` is empty, every `sample_weight` is 0, or `drop_nulls` dropped them all.",
+  );
+}
+
+function strayWarning(strays: ClassName[], multilabel: boolean): string[] {
+  if (strays.length === 0) return [];
+  const outcome = multilabel
+    ? "These tags are not scored; declare `classes`"
+    : "Those rows count as misses; declare `classes` or `num_classes`";
+  return [`Predicted but never true: ${showList(strays)}. ${outcome} to average over these classes too.`];
+}
+
+function whyEmpty(selected: ClassOutcomes[], multilabel: boolean, { class_mask }: Settings): Reason | undefined {
+  if (selected.length === 0) return class_mask ? "empty_class_mask_after_filtering" : "no_defined_rate";
+  const isIgnored = (outcomes: ClassOutcomes): boolean => multilabel ? totalOf(outcomes) === 0 : !!outcomes.ignored;
+  return selected.every(isIgnored) ? "empty_after_ignore_index" : undefined;
 }

@@ -1,12 +1,6 @@
-/** Grids over arrays, typed arrays, tensors and lists of columns. None of them copies its input. */
-import { type Grid, holdsIntegers, isList, isNull, isTypedArray, makeGrid, scratch, toNumber } from "./grid.ts";
-import { checkClassCount, checkLimit, MAX_TENSOR_CELLS } from "../messages/limits.ts";
-import { show, showList } from "../messages/show.ts";
-
-/** Stands for each value of a row of the wrong length, which is an error only if the row counts. */
-export class RaggedRow {
-  constructor(readonly found: unknown) {}
-}
+/** Grids over arrays, typed arrays and lists of columns. None of them copies its input. */
+import { type Grid, makeGrid, type Naming, scratch } from "./grid.ts";
+import { holdsIntegers, isList, isNull, isTypedArray, toNumber, type Unreadable } from "./values.ts";
 
 /** Writes `values[from..to)` to `out` from `at`, as `toNumber` would. */
 function copyNumbers(values: ArrayLike<unknown>, from: number, to: number, out: Float64Array, at: number): void {
@@ -31,99 +25,70 @@ function copyPlainIntegers(values: unknown[], from: number, out: Int32Array): bo
 }
 
 /** Values stored row by row: a vector, or a matrix if `columns` is given. */
-export function flatGrid(argument: string, values: ArrayLike<unknown>, columns?: number): Grid {
-  const width = columns ?? 1, ints = scratch(Int32Array);
+export function flatGrid({ argument, rowName, source }: Naming, values: ArrayLike<unknown>, columns?: number): Grid {
+  const width = columns ?? 1;
   const at = (row: number, column: number): unknown => values[row * width + column];
   const grid = makeGrid(
-    { argument, rows: values.length / width, width, matrix: columns !== undefined, at },
+    { argument, rowName, source, rows: values.length / width, width, matrix: columns !== undefined, at },
     (start, end, out) => copyNumbers(values, start * width, end * width, out, 0),
   );
+  const integerBuffer = scratch(Int32Array);
   if (Array.isArray(values)) {
-    const general = grid.integers.bind(grid);
+    const throughDoubles = grid.integers.bind(grid);
     grid.integers = (start, end) => {
-      const out = ints((end - start) * width);
+      const out = integerBuffer((end - start) * width);
       if (copyPlainIntegers(values, start * width, out)) return out;
-      return typeof values[start * width] === "string" ? undefined : general(start, end);
+      return typeof values[start * width] === "string" ? undefined : throughDoubles(start, end);
     };
   }
   if (!isTypedArray(values)) return grid;
+  grid.flat = values;
   if (values instanceof Float64Array) grid.numbers = (start, end) => values.subarray(start * width, end * width);
   if (values instanceof Int32Array) grid.integers = (start, end) => values.subarray(start * width, end * width);
   else if (holdsIntegers(values)) {
     grid.integers = (start, end) => {
-      const out = ints((end - start) * width);
+      const out = integerBuffer((end - start) * width);
       out.set(values.subarray(start * width, end * width));
       return out;
     };
   }
-  return { ...grid, flat: values };
+  return grid;
 }
 
-/** An array of values or of rows, whichever its first entry that is not null shows it to be. */
-export function listGrid(argument: string, list: ArrayLike<unknown>): Grid {
-  const first = Array.isArray(list) ? list.find((value) => !isNull(value)) : undefined;
-  if (!isList(first)) return flatGrid(argument, list);
-  const width = checkWidth(argument, first.length);
+/** An array of rows. `misfit` gives what stands for each value of a row that is not `width` long. */
+export function rowsGrid(
+  naming: Naming,
+  rows: ArrayLike<unknown>,
+  width: number,
+  misfit: (row: unknown) => Unreadable,
+): Grid {
   const fits = (row: unknown): row is ArrayLike<unknown> => isList(row) && row.length === width;
   const at = (index: number, column: number): unknown => {
-    const row = list[index];
-    return fits(row) ? row[column] : isNull(row) ? null : new RaggedRow(row);
+    const row = rows[index];
+    if (fits(row)) return row[column];
+    return isNull(row) ? null : misfit(row);
   };
-  return makeGrid({ argument, rows: list.length, width, matrix: true, at }, (start, end, out) => {
-    for (let index = start, offset = 0; index < end; index++, offset += width) {
-      const row = list[index];
+  return makeGrid({ ...naming, rows: rows.length, width, matrix: true, at }, (start, end, out) => {
+    for (let index = start; index < end; index++) {
+      const row = rows[index];
+      const offset = (index - start) * width;
       if (fits(row)) copyNumbers(row, 0, width, out, offset);
       else out.fill(NaN, offset, offset + width);
     }
   });
 }
 
-/** A tensor of one or two dimensions. */
-export function tensorGrid(
-  argument: string,
-  { data, dims, type }: { data?: unknown; dims?: unknown; type?: unknown },
-): Grid {
-  if (type === "float16" && data instanceof Uint16Array) {
-    throw new TypeError(`\`${argument}\` holds the raw bits of float16 values. Convert the tensor to float32 first.`);
-  }
-  const sizes = isList(dims) ? Array.from(dims, (size) => typeof size === "bigint" ? Number(size) : size) : [];
-  const shape = isList(dims) ? `[${showList(sizes)}]` : show(dims);
-  if (!isList(data) || sizes.length < 1 || sizes.length > 2 || !sizes.every((n) => Number.isInteger(n) && +n! >= 0)) {
-    throw new TypeError(
-      `\`${argument}\` as a tensor needs an array as \`data\` and \`dims\` of [rows, columns]; got ${show(data)} and ` +
-        `${shape}. Flatten any leading dimensions into rows.`,
-    );
-  }
-  const [rows, columns] = sizes as [number, number?], cells = rows * (columns ?? 1);
-  checkLimit(cells, MAX_TENSOR_CELLS, `The size of \`${argument}\` by its \`dims\``, "Score it in batches.");
-  if (columns !== undefined) checkWidth(argument, columns);
-  if (cells === data.length) return flatGrid(argument, data, columns);
-  throw new TypeError(
-    `\`${argument}\` has \`dims\` of ${shape} but ${data.length} values in \`data\`; they must agree.`,
-  );
-}
-
 /** A matrix whose columns are the given vectors. */
-export function columnsGrid(argument: string, columns: Grid[], names: string[]): Grid {
-  const width = checkWidth(argument, columns.length), nested = columns.findIndex((column) => column.matrix);
-  if (nested >= 0) {
-    throw new TypeError(
-      `\`${argument}\` has the List column ${
-        show(names[nested])
-      } in a list of columns. Give its name alone, as a string.`,
-    );
-  }
-  const at = (row: number, column: number): unknown => columns[column]!.at(row, 0);
-  return makeGrid({ argument, rows: columns[0]!.rows, width, matrix: true, names, at }, (start, end, out) => {
+export function columnsGrid(naming: Naming, columns: Grid[], names?: string[]): Grid {
+  const width = columns.length;
+  const [first] = columns;
+  if (first && width === 1) return { ...first, matrix: true, names };
+  const rows = first?.rows ?? 0;
+  const at = (row: number, column: number): unknown => columns[column]?.at(row, 0);
+  return makeGrid({ ...naming, rows, width, matrix: true, names, at }, (start, end, out) => {
     columns.forEach((column, j) => {
       const values = column.numbers(start, end);
       for (let i = 0; i < values.length; i++) out[i * width + j] = values[i]!;
     });
   });
-}
-
-function checkWidth(argument: string, width: number): number {
-  if (width === 0) throw new TypeError(`\`${argument}\` has no columns. Each row needs one value per class.`);
-  checkClassCount(width, `The number of columns of \`${argument}\``);
-  return width;
 }

@@ -1,27 +1,23 @@
 /** The errors for a bad value in a row. Each names the argument, the value, its place and the way out. */
-import { firstOutside } from "../count/doubles.ts";
-import { RaggedRow } from "./arrays.ts";
-import { cellAt, describeCell, type Grid, isNull, toNumber } from "./grid.ts";
-import { show } from "../messages/show.ts";
+import { cellAt, describeCell, type Grid } from "./grid.ts";
+import { isNull, toNumber, Unreadable } from "./values.ts";
 
-/** Throws if a value is null, not finite, or part of a row of the wrong length: faults whatever it is used as. */
+/** Throws if a value is null, not finite or unreadable: faults whatever it is used as. */
 export function refuseUnreadable(grid: Grid, start: number, index: number): void {
-  const value = cellAt(grid, start, index), name = `\`${grid.argument}\``;
-  if (value instanceof RaggedRow) {
-    const row = grid.rowName(start + Math.floor(index / grid.width));
-    throw new TypeError(
-      `${name} must have ${grid.width} values in every row, like its first; got ${show(value.found)} at ${row}. ` +
-        "Turn lists of labels into 0/1 rows with `toIndicators`.",
-    );
-  }
-  if (isNull(value)) {
-    throw new TypeError(
-      `${name} has a missing value: ${describeCell(grid, start, index)}. Fill it in, or pass \`drop_nulls: true\`.`,
-    );
-  }
-  if (typeof value === "number" && !Number.isFinite(value)) {
-    throw new RangeError(`${name} contains NaN/Inf. Got ${describeCell(grid, start, index)}. Fix or remove that row.`);
-  }
+  const value = cellAt(grid, start, index);
+  if (value instanceof Unreadable) throw value.refusal(grid.rowName(start + Math.floor(index / grid.width)));
+  if (isNull(value)) throw missingValue(grid.argument, describeCell(grid, start, index));
+  const isInfinite = typeof value === "number" && !Number.isFinite(value);
+  if (isInfinite) throw notFinite(grid, start, index, "Fix or remove that row.");
+}
+
+/** `got` is the value and its place. */
+export function missingValue(argument: string, got: string): TypeError {
+  return new TypeError(`\`${argument}\` has a missing value: ${got}. Fill it in, or pass \`drop_nulls: true\`.`);
+}
+
+export function notFinite(grid: Grid, start: number, index: number, wayOut: string): RangeError {
+  return new RangeError(`\`${grid.argument}\` contains NaN/Inf. Got ${describeCell(grid, start, index)}. ${wayOut}`);
 }
 
 /** Throws for a value that had to be a number in some range and is not. */
@@ -32,20 +28,4 @@ export function refuseNumber(grid: Grid, start: number, index: number, rule: str
     throw new TypeError(`\`${grid.argument}\` must hold numbers here; got ${got}. Convert it to a number first.`);
   }
   throw new RangeError(`${rule} Got ${got}. ${wayOut}`);
-}
-
-/** A block of scores, each finite where it has weight, and in [0,1] if `task` says what they are probabilities for. */
-export function readScores(
-  grid: Grid,
-  { start, end, weights }: { start: number; end: number; weights: Float64Array },
-  task?: "binary" | "multilabel",
-): Float64Array {
-  const scores = grid.numbers(start, end), perWeight = scores.length / weights.length;
-  const [low, high] = task ? [0, 1] : [-Number.MAX_VALUE, Number.MAX_VALUE];
-  for (let i = -1; (i = firstOutside(scores, i + 1, low, high)) >= 0;) {
-    if (weights[Math.floor(i / perWeight)] === 0) continue;
-    const rule = `For ${task} with probabilities, \`predictions\` must be in [0,1].`;
-    refuseNumber(grid, start, i, rule, "For logits or another scale pass `raw_scores: true`.");
-  }
-  return scores;
 }

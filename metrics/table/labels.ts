@@ -4,14 +4,24 @@ import type { ClassName } from "../count/counts.ts";
 /** The one form of a label, or `undefined` for a value that is none. */
 export function toClassName(value: unknown): ClassName | undefined {
   if (typeof value === "string") return value;
-  if (typeof value === "boolean") return +value;
-  if (typeof value !== "bigint" && !Number.isInteger(value)) return undefined;
-  return Number.isSafeInteger(Number(value)) ? Number(value) + 0 : BigInt(value as number | bigint);
+  if (typeof value === "boolean") return Number(value);
+  const isWhole = typeof value === "bigint" || typeof value === "number" && Number.isInteger(value);
+  if (!isWhole) return undefined;
+  // Adding 0 turns -0 into 0.
+  return Number.isSafeInteger(Number(value)) ? Number(value) + 0 : BigInt(value);
 }
 
+/** Whether text is an integer as it would be printed, so that as a class's name it could pass for a position. */
+export function spellsInteger(text: string): boolean {
+  return /^(0|-?[1-9]\d{0,14})$/.test(text);
+}
+
+/** A label, or the key of a group. */
+export type Sortable = ClassName | boolean | Date;
+
 /** Numbers by value; text by code point, as Python and Polars sort it. */
-export function compareValues(a: unknown, b: unknown): number {
-  if (typeof a !== "string" || typeof b !== "string") return a! < b! ? -1 : a! > b! ? 1 : 0;
+export function compareValues(a: Sortable, b: Sortable): number {
+  if (typeof a !== "string" || typeof b !== "string") return Number(a > b) - Number(a < b);
   let i = 0;
   while (i < a.length && a[i] === b[i]) i++;
   return (a.codePointAt(i) ?? -1) - (b.codePointAt(i) ?? -1);
@@ -27,9 +37,16 @@ export function arePositions(classes: readonly ClassName[]): boolean {
   return classes.every((label, index) => label === index);
 }
 
+/** Whether the classes are text. They are never a mixture. */
+export function areText(classes: readonly ClassName[]): boolean {
+  return typeof classes[0] === "string";
+}
+
 /** A function that finds a class's position, or -1. With `indexed`, a position stands for its class. */
-export function classFinder(classes: readonly ClassName[], indexed: boolean): (label: ClassName) => number {
+export function classFinder(classes: readonly ClassName[], indexed = false): (label: ClassName) => number {
   const positions = new Map(classes.map((label, index) => [label, index]));
-  return (label) =>
-    positions.get(label) ?? (indexed && typeof label === "number" && label >= 0 && label < classes.length ? label : -1);
+  return (label) => {
+    const isPosition = indexed && typeof label === "number" && label >= 0 && label < classes.length;
+    return positions.get(label) ?? (isPosition ? label : -1);
+  };
 }

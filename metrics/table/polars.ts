@@ -1,11 +1,9 @@
 /**
- * Reads the Polars objects that the user hands over, through their own methods.
+ * The Polars objects that the user hands over, by the methods that are called on them.
  *
- * A DataFrame's columns hide its properties (one called "height" replaces `height`), so this uses `getColumns()` and
- * works on the Series.
+ * A DataFrame's columns hide its properties (one called "height" replaces `height`), so the library uses
+ * `getColumns()` and works on the Series.
  */
-import { columnsGrid, flatGrid, listGrid } from "./arrays.ts";
-import type { Grid } from "./grid.ts";
 
 export interface Series {
   name: string;
@@ -15,6 +13,7 @@ export interface Series {
   alias(name: string): Series;
   cast(type: { variant: string }): Series;
   explode(): Series;
+  head(rows: number): Series;
   max(): number | bigint;
   min(): number | bigint;
   nullCount(): number;
@@ -35,54 +34,62 @@ export interface LazyFrame {
   select(columns: string[]): LazyFrame;
 }
 
-const tag = (value: unknown): unknown => (value as { [Symbol.toStringTag]?: unknown } | null)?.[Symbol.toStringTag];
-
-export const isFrame = (value: unknown): value is Frame => tag(value) === "DataFrame";
-export const isLazyFrame = (value: unknown): value is LazyFrame => tag(value) === "LazyDataFrame";
-export const isSeries = (value: unknown): value is Series =>
-  typeof (value as Series | null)?.toTypedArray === "function" && typeof (value as Series).nullCount === "function";
-
-export const isInteger = (series: Series): boolean => /^U?Int\d+$/.test(series.dtype.variant);
-export const isText = (series: Series): boolean => /^(String|Utf8|Categorical|Enum)$/.test(series.dtype.variant);
-
-/** A column as plain values. `toArray()` alone would round 64-bit integers past 2^53. */
-export function seriesValues(series: Series): unknown[] {
-  if (isText(series)) return series.cast({ variant: "String" }).toArray();
-  if (series.dtype.variant === "Decimal") return series.cast({ variant: "Float64" }).toArray();
-  const values = series.toArray();
-  if (!isInteger(series) || values.every((value) => value === null || Number.isSafeInteger(value))) return values;
-  return series.cast({ variant: "String" }).toArray().map((digits) =>
-    digits === null ? null : Number.isSafeInteger(Number(digits)) ? Number(digits) : BigInt(digits as string)
-  );
+function property(value: unknown, key: PropertyKey): unknown {
+  return Reflect.get(Object(value), key);
 }
 
-/** A column as a typed array where it can be one. Bytes leave Polars ten times faster than wider types. */
-function seriesNumbers(series: Series): ArrayLike<unknown> {
-  if (series.length === 0 || series.nullCount() > 0) return seriesValues(series);
-  // An integer that does not fit becomes null.
-  const bytes = series.dtype.variant === "Bool" || isInteger(series) ? series.cast({ variant: "UInt8" }) : undefined;
-  if (bytes?.nullCount() === 0) return bytes.toTypedArray();
-  return isInteger(series) || /^Float(32|64)$/.test(series.dtype.variant)
-    ? series.toTypedArray()
-    : seriesValues(series);
+export function isFrame(value: unknown): value is Frame {
+  return property(value, Symbol.toStringTag) === "DataFrame";
 }
 
-/** A vector, or a matrix for a List column. */
-export function seriesGrid(argument: string, series: Series): Grid {
-  const names = series.name === "" ? undefined : [series.name];
-  if (series.dtype.variant === "List" && series.length > 0 && series.nullCount() === 0) {
-    const lengths = series.alias("list").list.lengths(), width = Number(lengths.max());
-    if (width > 1 && Number(lengths.min()) === width) {
-      return { ...flatGrid(argument, seriesNumbers(series.explode()), width), names };
-    }
+export function isLazyFrame(value: unknown): value is LazyFrame {
+  return property(value, Symbol.toStringTag) === "LazyDataFrame";
+}
+
+export function isSeries(value: unknown): value is Series {
+  return ["toTypedArray", "nullCount"].every((method) => typeof property(value, method) === "function");
+}
+
+/** The types for which `dtype` throws, by the name under which a Series prints them. */
+const PRINTED_TYPES: Record<string, string> = {
+  enum: "Enum",
+  f16: "Float16",
+  i128: "Int128",
+  u128: "Int128",
+  list: "List",
+  array: "FixedSizeList",
+};
+
+/** The name of a column's type, such as "Int64". */
+export function typeOf(series: Series): string {
+  try {
+    return series.dtype.variant;
+  } catch {
+    const printed = /' \[(\w+)/.exec(String(series.head(0).alias("column")))?.[1] ?? "unknown";
+    return PRINTED_TYPES[printed] ?? printed;
   }
-  const grid = listGrid(argument, seriesNumbers(series));
-  // A single name on a matrix of one column would be taken for the name of its class.
-  return grid.matrix && grid.width === 1 ? grid : { ...grid, names };
 }
 
-/** A DataFrame as a matrix. */
-export function frameGrid(argument: string, frame: Frame): Grid {
-  const columns = frame.getColumns();
-  return columnsGrid(argument, columns.map((column) => seriesGrid(argument, column)), columns.map(({ name }) => name));
+export function isInteger(series: Series): boolean {
+  return /^U?Int(8|16|32|64)$/.test(typeOf(series));
+}
+
+export function isText(series: Series): boolean {
+  return /^(String|Utf8|Categorical|Enum)$/.test(typeOf(series));
+}
+
+/**
+ * Runs `work`, which calls Polars. If that fails under a version older than 0.23.5, which is the first whose Series has
+ * `mapElements`, the error says so.
+ */
+export function withPolars<T>(sample: Series | undefined, work: () => T): T {
+  try {
+    return work();
+  } catch (cause) {
+    if (!sample || typeof property(sample, "mapElements") === "function") throw cause;
+    const advice = "Import npm:nodejs-polars@0.25.2.";
+    throw new TypeError(`This needs nodejs-polars 0.23.5 or later, and the frame is from an older one. ${advice}`, {
+      cause,
+    });
+  }
 }

@@ -1,18 +1,11 @@
 /** The `data` option: a DataFrame, a LazyFrame or records, as columns by name. */
 import { missingColumn } from "../messages/refusals.ts";
 import { show } from "../messages/show.ts";
-import { listGrid } from "./arrays.ts";
-import type { Grid } from "./grid.ts";
-import {
-  type Frame,
-  isFrame,
-  isInteger,
-  isLazyFrame,
-  isText,
-  type Series,
-  seriesGrid,
-  seriesValues,
-} from "./polars.ts";
+import type { Naming } from "./grid.ts";
+import { type Frame, isFrame, isInteger, isLazyFrame, isText, type Series, typeOf, withPolars } from "./polars.ts";
+import { type Raw, rawList } from "./raw.ts";
+import { rawSeries, seriesValues } from "./series.ts";
+import { isRecord } from "./values.ts";
 
 /** Below this many rows, handing text over costs less than starting a query. */
 const CONDENSE_FROM = 20_000;
@@ -21,19 +14,22 @@ const CONDENSE_FROM = 20_000;
 export type Wanted = [argument: string, name: string][];
 
 export interface Source {
-  grid(argument: string, name: string): Grid;
+  column(naming: Naming, name: string): Raw;
   /** A column with its values as they are, for group keys. */
   values(name: string): unknown[];
-  /** In a condensed source, how many rows each row stands for. */
-  repeats?: Grid;
+  /** In a condensed source, the column that says how many rows each row stands for. */
+  repeats?: string;
 }
+
+type Columns = Map<string, Series>;
 
 /** Reads the wanted columns row by row. */
 export function openSource(data: unknown, wanted: Wanted): Source {
   if (Array.isArray(data)) return recordSource(data, wanted);
   if (isLazyFrame(data)) {
     const names = checkNames(wanted, data.columns);
-    return frameSource(columnsOf((names.some(isPattern) ? data : data.select(names)).collectSync()));
+    const query = names.some(isPattern) ? data : data.select(names);
+    return frameSource(columnsOf(query.collectSync()));
   }
   if (!isFrame(data)) {
     throw new TypeError(`\`data\` must be a Polars DataFrame or LazyFrame, or an array of records; got ${show(data)}.`);
@@ -50,17 +46,24 @@ export function openSource(data: unknown, wanted: Wanted): Source {
 export function condenseSource(data: unknown, wanted: Wanted): Source | undefined {
   if (!isLazyFrame(data) && !isFrame(data)) return undefined;
   const all = columnsOf(isFrame(data) ? data : data.head(0).collectSync());
-  const names = checkNames(wanted, [...all.keys()]), columns = names.map((name) => all.get(name)!);
-  const labels = columns.every((column) => isText(column) || isInteger(column) || column.dtype.variant === "Bool");
-  if (!labels || names.some(isPattern)) return undefined;
-  if (isFrame(data) && (columns[0]!.length < CONDENSE_FROM || !columns.some(isText) || all.has("lazy"))) {
-    return undefined;
-  }
+  const names = checkNames(wanted, [...all.keys()]);
+  const columns = names.map((name) => columnNamed(all, name));
+  if (!columns.every(holdsLabels) || names.some(isPattern)) return undefined;
+  const isLongText = columns.some((column) => isText(column) && column.length >= CONDENSE_FROM);
+  const hidesLazyMethod = all.has("lazy");
+  if (isFrame(data) && (!isLongText || hidesLazyMethod)) return undefined;
 
-  const count = `${names.join()} count`;
+  const repeats = `${names.join()} count`;
   const lazy = isFrame(data) ? data.lazy() : data;
-  const grouped = columnsOf(lazy.groupBy(names, false).len(count).collectSync({ engine: "streaming" }));
-  return { ...frameSource(grouped), repeats: seriesGrid("sample_weight", grouped.get(count)!) };
+  const grouped = withPolars(
+    columns[0],
+    () => lazy.groupBy(names, false).len(repeats).collectSync({ engine: "streaming" }),
+  );
+  return { ...frameSource(columnsOf(grouped)), repeats };
+}
+
+function holdsLabels(column: Series): boolean {
+  return isText(column) || isInteger(column) || typeOf(column) === "Bool";
 }
 
 /** In a query, Polars reads such a name as a pattern for several columns. */
@@ -74,29 +77,41 @@ function checkNames(wanted: Wanted, columns: string[]): string[] {
   return [...new Set(wanted.map(([, name]) => name))];
 }
 
-function columnsOf(frame: Frame): Map<string, Series> {
+function columnsOf(frame: Frame): Columns {
   return new Map(frame.getColumns().map((column) => [column.name, column]));
 }
 
-function frameSource(columns: Map<string, Series>): Source {
+function columnNamed(columns: Columns, name: string): Series {
+  const column = columns.get(name);
+  if (!column) throw missingColumn("data", name, [...columns.keys()]);
+  return column;
+}
+
+function frameSource(columns: Columns): Source {
   return {
-    grid: (argument, name) => seriesGrid(argument, columns.get(name)!),
-    values: (name) => seriesValues(columns.get(name)!),
+    column: (naming, name) => rawSeries(naming, columnNamed(columns, name)),
+    values: (name) => seriesValues(columnNamed(columns, name)),
   };
 }
 
 function recordSource(records: Record<string, unknown>[], wanted: Wanted): Source {
-  const odd = records.findIndex((record) => typeof record !== "object" || record === null || Array.isArray(record));
+  const odd = records.findIndex((record) => !isRecord(record));
   if (odd >= 0) {
     throw new TypeError(
       `\`data\` as an array must hold a record for each row; got ${show(records[odd])} at row ${odd}.`,
     );
   }
-  const holds = (record: object, name: string): boolean =>
-    Object.hasOwn(record, name) || name in record && !(name in Object.prototype);
-  for (const [argument, name] of records.length > 0 ? wanted : []) {
-    if (!records.some((record) => holds(record, name))) throw missingColumn(argument, name, Object.keys(records[0]!));
+  const [first] = records;
+  for (const [argument, name] of wanted) {
+    if (first && !records.some((record) => hasField(record, name))) {
+      throw missingColumn(argument, name, Object.keys(first));
+    }
   }
-  const values = (name: string): unknown[] => records.map((record) => holds(record, name) ? record[name] : null);
-  return { values, grid: (argument, name) => ({ ...listGrid(argument, values(name)), names: [name] }) };
+  const values = (name: string): unknown[] => records.map((record) => hasField(record, name) ? record[name] : null);
+  return { values, column: (naming, name) => rawList({ ...naming, source: name }, values(name)) };
+}
+
+/** A getter of a class counts, but not what every object inherits. */
+function hasField(record: object, name: string): boolean {
+  return Object.hasOwn(record, name) || name in record && !(name in Object.prototype);
 }

@@ -1,8 +1,8 @@
 /** `class_mask` and `labels`: which classes are scored, and in what order. */
 import type { ClassName, Counts } from "../count/counts.ts";
-import { classFinder } from "../table/labels.ts";
 import { show, showList } from "../messages/show.ts";
 import type { Settings } from "../options/settings.ts";
+import { areText, classFinder } from "../table/labels.ts";
 
 export interface Selection {
   /** Each selected class with its position among all classes, or -1 for an absent one that `labels` names. */
@@ -11,21 +11,29 @@ export interface Selection {
   unknown: ClassName[];
 }
 
-export function selectClasses(
-  { classes, indexed, kind }: Pick<Counts, "classes" | "indexed" | "kind">,
-  { class_mask, labels }: Settings,
-): Selection {
+type Choices = Pick<Counts, "kind" | "classes" | "declared" | "indexed">;
+
+export function selectClasses(choices: Choices, { class_mask, labels }: Settings): Selection {
+  const { classes, indexed } = choices;
   const wanted = labels ?? class_mask;
   if (!wanted) return { chosen: classes.map((label, position) => ({ label, position })), unknown: [] };
-  const find = classFinder(classes, indexed), chosen = new Map<ClassName, number>(), unknown: ClassName[] = [];
+  const find = classFinder(classes, indexed);
+  const chosen = new Map<ClassName, number>();
+  const unknown: ClassName[] = [];
   for (const entry of wanted) {
     const position = find(entry);
-    if (position >= 0) chosen.set(classes[position]!, position);
-    else if (!labels) unknown.push(entry);
-    else if (kind === "multilabel" || (typeof entry === "string") !== (typeof classes[0] === "string")) {
-      const Fault = kind === "multilabel" ? RangeError : TypeError;
-      throw new Fault(`\`labels\` holds ${show(entry)}, which cannot be one of the classes ${showList(classes)}.`);
-    } else chosen.set(entry, -1);
+    if (position < 0 && labels) checkAbsentLabel(entry, choices);
+    if (position >= 0 || labels) chosen.set(classes[position] ?? entry, position);
+    else unknown.push(entry);
   }
   return { chosen: Array.from(chosen, ([label, position]) => ({ label, position })), unknown };
+}
+
+/** `labels` may name a class that no row has, but not a column that the matrix lacks, nor a label of another type. */
+function checkAbsentLabel(label: ClassName, { kind, classes, declared }: Choices): void {
+  const isMissingColumn = kind === "multilabel" && declared;
+  const isMistyped = classes.length > 0 && (typeof label === "string") !== areText(classes);
+  if (!isMissingColumn && !isMistyped) return;
+  const Refusal = isMissingColumn ? RangeError : TypeError;
+  throw new Refusal(`\`labels\` holds ${show(label)}, which cannot be one of the classes ${showList(classes)}.`);
 }

@@ -1,0 +1,150 @@
+/** Adds the counts of two batches, or says why they cannot be rows of one table. Neither is changed. */
+import {
+  addConfusion,
+  addRowGroup,
+  type ClassCounts,
+  type ClassName,
+  type Confusions,
+  type Counts,
+  type Heading,
+  type LabelCounts,
+  outcomesAt,
+  type RankCounts,
+  totalOf,
+  type Totals,
+} from "../count/counts.ts";
+import { addPattern, moveColumns, type Patterns } from "../count/patterns.ts";
+import { checkClassCount } from "../messages/limits.ts";
+import { showList } from "../messages/show.ts";
+import { areText, classFinder, compareValues } from "../table/labels.ts";
+import { checkSameOrder } from "../task/columns.ts";
+
+/** Adds two lists of sums, each in the order of its own classes. A class that one lacks takes its `fill`. */
+type AddSums = (ours?: Float64Array, theirs?: Float64Array, fills?: [number, number]) => Float64Array;
+
+export function addCounts(a: Counts, b: Counts): Counts {
+  if (b.counted === 0) return addSkipped(a, b);
+  if (a.counted === 0) return addSkipped(b, a);
+  const common = { ...addHeadings(a, b), ...addTotals(a, b) };
+  const squared = (a.squared ?? b.squared) && addCounts(a.squared ?? a, b.squared ?? b);
+  const add = sumsAdder(a.classes, b.classes, common.classes);
+  if (a.kind === "multilabel" && b.kind === "multilabel") {
+    return { ...addLabels(a, b, add, common.classes), ...common, squared };
+  }
+  if (a.kind === "ranks" && b.kind === "ranks") return { ...addRanks(a, b, add), ...common, squared };
+  if ("confusions" in a && "confusions" in b && a.kind === b.kind) {
+    if (a.kind !== "multiclass") checkPair(common.classes);
+    return { ...addClasses(a, b, add), ...common, squared };
+  }
+  throw mismatch(a, b);
+}
+
+/** Adds a batch of which no row counted. Its rows have no width of their own, so they take that of the other. */
+function addSkipped(counts: Counts, skipped: Counts): Counts {
+  const isByCell = counts.kind === "multilabel" && counts.declared && skipped.kind === "none";
+  const width = isByCell ? counts.classes.length : 1;
+  const { ignored, dropped } = skipped;
+  return { ...counts, ignored: counts.ignored + width * ignored, dropped: counts.dropped + width * dropped };
+}
+
+function addTotals(a: Totals, b: Totals): Totals {
+  return {
+    counted: a.counted + b.counted,
+    ignored: a.ignored + b.ignored,
+    dropped: a.dropped + b.dropped,
+    fractional: a.fractional || b.fractional,
+  };
+}
+
+function addHeadings(a: Counts, b: Counts): Heading {
+  const { declared, indexed } = a;
+  const areAlike = a.kind === b.kind && declared === b.declared && indexed === b.indexed &&
+    areText(a.classes) === areText(b.classes);
+  const haveSameClasses = a.classes.length === b.classes.length &&
+    a.classes.every((label, i) => label === b.classes[i]);
+  if (!areAlike || declared && !haveSameClasses) throw mismatch(a, b);
+  for (const side of ["references", "predictions"] as const) {
+    checkSameOrder(side, b.columns[side], a.columns[side], "those of an earlier batch");
+  }
+  const classes = haveSameClasses ? a.classes : [...new Set([...a.classes, ...b.classes])];
+  checkClassCount(classes.length, "The number of distinct labels");
+  return {
+    classes: a.kind === "multilabel" && !declared ? classes.toSorted(compareValues) : classes,
+    declared,
+    indexed,
+    columns: {
+      references: a.columns.references ?? b.columns.references,
+      predictions: a.columns.predictions ?? b.columns.predictions,
+    },
+    warnings: [...new Set([...a.warnings, ...b.warnings])].sort(),
+  };
+}
+
+function mismatch(a: Counts, b: Counts): TypeError {
+  const start = "These batches do not belong together:";
+  if ((a.kind === "scores") !== (b.kind === "scores")) {
+    return new TypeError(`${start} one holds a score per row and the other does not.`);
+  }
+  return new TypeError(
+    `${start} one has the classes ${showList(a.classes)} and the other ${showList(b.classes)}. Give every batch the ` +
+      "same columns, in the same order and of the same type, or declare `classes`.",
+  );
+}
+
+function checkPair(classes: ClassName[]): void {
+  if (classes.length <= 2) return;
+  throw new RangeError(
+    `A binary task has two classes, but the batches hold ${showList(classes)}. Pass \`task: "multiclass"\`.`,
+  );
+}
+
+function sumsAdder(ourClasses: ClassName[], theirClasses: ClassName[], classes: ClassName[]): AddSums {
+  const ourPositions = classes.map(classFinder(ourClasses));
+  const theirPositions = classes.map(classFinder(theirClasses));
+  return (ours, theirs, [ourFill, theirFill] = [0, 0]) =>
+    new Float64Array(classes.length).map((_, i) =>
+      (ours?.[ourPositions[i] ?? -1] ?? ourFill) + (theirs?.[theirPositions[i] ?? -1] ?? theirFill)
+    );
+}
+
+type Own<T> = Omit<T, keyof Heading | keyof Totals>;
+
+function addClasses(a: ClassCounts, b: ClassCounts, add: AddSums): Own<ClassCounts> {
+  const confusions: Confusions = new Map();
+  for (const [truth, row] of [...a.confusions, ...b.confusions]) {
+    for (const [predicted, weight] of row) addConfusion(confusions, truth, predicted, weight);
+  }
+  const kept = a.kept?.concat(b.kept ?? []);
+  return { kind: a.kind, tp: add(a.tp, b.tp), fp: add(a.fp, b.fp), fn: add(a.fn, b.fn), confusions, kept };
+}
+
+function addRanks(a: RankCounts, b: RankCounts, add: AddSums): Own<RankCounts> {
+  const atK: RankCounts["atK"] = new Map();
+  for (const [k, { tp, fn }] of a.atK) atK.set(k, { tp: add(tp, b.atK.get(k)?.tp), fn: add(fn, b.atK.get(k)?.fn) });
+  return { kind: "ranks", atK };
+}
+
+function addLabels(a: LabelCounts, b: LabelCounts, add: AddSums, classes: ClassName[]): Own<LabelCounts> {
+  const rowGroups = new Map(a.rowGroups);
+  for (const group of b.rowGroups.values()) addRowGroup(rowGroups, group);
+  const patterns: Patterns = new Map();
+  for (const side of [a, b]) {
+    const columns = side.patterns.size > 0 ? side.classes.map(classFinder(classes)) : [];
+    for (const pattern of side.patterns.values()) {
+      addPattern(patterns, side.declared ? pattern : moveColumns(pattern, (column) => columns[column] ?? column));
+    }
+  }
+  // Every row of a batch is a true negative for a tag that the batch never met.
+  const tn = add(a.tn, b.tn, [totalOf(outcomesAt(a, 0)), totalOf(outcomesAt(b, 0))]);
+  const kept = a.kept?.map((batches, index) => batches.concat(b.kept?.[index] ?? []));
+  return {
+    kind: "multilabel",
+    tp: add(a.tp, b.tp),
+    fp: add(a.fp, b.fp),
+    fn: add(a.fn, b.fn),
+    tn,
+    rowGroups,
+    patterns,
+    kept,
+  };
+}

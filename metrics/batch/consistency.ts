@@ -1,0 +1,124 @@
+/** Checks that the parts of stored counts agree with each other, and with the metric and options that they are for. */
+import { sum } from "../count/arithmetic.ts";
+import {
+  addTo,
+  type ClassCounts,
+  type ClassName,
+  type Counts,
+  type LabelCounts,
+  outcomesAt,
+  type RankCounts,
+  support,
+  totalOf,
+} from "../count/counts.ts";
+import { cutAt, joinScored } from "../count/scored.ts";
+import { type Settings, wantedRanks } from "../options/settings.ts";
+import type { Needs } from "../scan/scan.ts";
+import type { Accepts } from "../task/reading.ts";
+import { selectClasses } from "../task/selection.ts";
+
+const KINDS: Record<Accepts, Counts["kind"][]> = {
+  "one label": ["multiclass", "binary", "scores"],
+  "binary scores": ["scores"],
+  "ranks": ["ranks"],
+  "multilabel": ["multilabel"],
+  "any": ["multiclass", "binary", "scores", "multilabel"],
+};
+
+export function expect(holds: boolean, part: string): asserts holds {
+  if (!holds) throw new TypeError(`This accumulator's JSON is damaged in its ${part}. Count those rows again.`);
+}
+
+/** Equal but for the rounding of sums taken in another order. */
+function isNear(a: number, b: number): boolean {
+  return Math.abs(a - b) <= 1e-6 * Math.max(a, b);
+}
+
+function isAtMost(a: number, b: number): boolean {
+  return a <= b || isNear(a, b);
+}
+
+export function checkConsistent(counts: Counts, settings: Settings, needs: Needs): void {
+  if (counts.kind === "none") return;
+  expect(KINDS[needs.accepts].includes(counts.kind), "kind");
+  const declared = settings.classes ?? { length: settings.num_classes ?? counts.classes.length };
+  const isDeclaredClass = (label: ClassName, index: number): boolean => (settings.classes?.[index] ?? label) === label;
+  expect(counts.classes.length === declared.length && counts.classes.every(isDeclaredClass), "classes");
+
+  const weight = counts.kind === "ranks"
+    ? checkRanks(counts, settings)
+    : counts.kind === "multilabel"
+    ? checkLabels(counts, settings)
+    : checkClasses(counts, settings, needs);
+  // Each row that counts has weight, and a whole weight is at least 1.
+  expect((weight > 0) === (counts.counted > 0), "sums");
+  expect(counts.fractional || isAtMost(counts.counted, weight), "sums");
+
+  const isTuned = "kept" in counts && counts.kept !== undefined;
+  const needsSquares = needs.squares && counts.fractional && settings.weights_are !== "counts" && !isTuned;
+  expect(!needsSquares || counts.squared?.kind === counts.kind, "squared sums");
+}
+
+/** Each of these gives the total weight. */
+function checkRanks({ atK, classes }: RankCounts, settings: Settings): number {
+  const ks = wantedRanks(settings).toSorted((a, b) => a - b);
+  expect(atK.size === ks.length && ks.every((k) => atK.has(k)), "sums");
+  const [first = {}, ...others] = ks.map((k) => atK.get(k) ?? {});
+  let before = first;
+  for (const hits of others) {
+    for (let position = 0; position < classes.length; position++) {
+      const lower = outcomesAt(before, position);
+      const higher = outcomesAt(hits, position);
+      expect(isNear(support(lower), support(higher)) && isAtMost(lower.tp, higher.tp), "sums");
+    }
+    before = hits;
+  }
+  return sum(classes.map((_, position) => support(outcomesAt(first, position))));
+}
+
+function checkClasses(counts: ClassCounts, { threshold }: Settings, needs: Needs): number {
+  const { kind, classes, tp, fp, fn, confusions, kept } = counts;
+  expect(kind === "multiclass" || classes.length <= 2, "classes");
+  expect(isAtMost(sum(fp), sum(fn)), "sums");
+  const keepsScores = kind === "scores" && (threshold === "auto" || needs.accepts === "binary scores");
+  expect(keepsScores === (kept !== undefined), "kept scores");
+
+  const falseAlarms = new Map<ClassName, number>();
+  for (const row of confusions.values()) for (const [predicted, weight] of row) addTo(falseAlarms, predicted, weight);
+  classes.forEach((label, position) => {
+    const outcomes = outcomesAt(counts, position);
+    expect(isNear(falseAlarms.get(label) ?? 0, needs.confusions ? outcomes.fp : 0), "cells");
+    expect(isAtMost(sum(confusions.get(label)?.values() ?? []), outcomes.fn), "cells");
+  });
+  if (!kept) return sum(tp) + sum(fn);
+
+  const rows = joinScored(kept);
+  const weight = totalOf(cutAt(rows, 0));
+  // A row of a condensed table stands for as many as its weight.
+  expect(
+    rows.scores.length === counts.counted || isAtMost(rows.scores.length, counts.counted) && !!rows.weights,
+    "kept scores",
+  );
+  return weight;
+}
+
+function checkLabels(counts: LabelCounts, settings: Settings): number {
+  const { kept, rowGroups, classes } = counts;
+  const positions = selectClasses(counts, settings).chosen.map(({ position }) => position);
+  const scored = positions.filter((position) => position >= 0).map((position) => outcomesAt(counts, position));
+
+  const keepsScores = settings.from_probas && settings.threshold === "auto";
+  expect((kept?.length ?? 0) === (keepsScores ? scored.length : 0), "kept scores");
+  scored.forEach((outcomes, index) => {
+    const ofKept = kept ? cutAt(joinScored(kept[index] ?? []), 0) : outcomes;
+    expect(isNear(support(ofKept), support(outcomes)) && isNear(totalOf(ofKept), totalOf(outcomes)), "kept scores");
+  });
+
+  expect(settings.average === "samples" || rowGroups.size === 0, "cells");
+  const compared = counts.declared ? ["tp", "fp", "fn", "tn"] as const : ["tp", "fp", "fn"] as const;
+  for (const outcome of settings.average === "samples" ? compared : []) {
+    const overRows = sum(Array.from(rowGroups.values(), ({ outcomes, weight }) => outcomes[outcome] * weight));
+    expect(isNear(overRows, sum(scored.map((outcomes) => outcomes[outcome]))), "cells");
+  }
+  return sum(classes.map((_, position) => totalOf(outcomesAt(counts, position))));
+}

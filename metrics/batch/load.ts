@@ -1,0 +1,180 @@
+/** Reads an accumulator's JSON of any version, checking it throughout: a damaged file must not become a score. */
+import {
+  addConfusion,
+  addRowGroup,
+  type ClassName,
+  type Confusions,
+  type Counts,
+  type Heading,
+  noCounts,
+  type RankCounts,
+  type RowGroup,
+  type Scored,
+  type Totals,
+} from "../count/counts.ts";
+import { printable, show } from "../messages/show.ts";
+import { toClassName } from "../table/labels.ts";
+import { isRecord } from "../table/values.ts";
+import { type Clue, CLUES } from "../task/clues.ts";
+import { expect } from "./consistency.ts";
+import { FORMAT, type Identity, VERSION } from "./stored.ts";
+import type { Alternative, Subtotal } from "./subtotal.ts";
+
+type Json = Record<string, unknown>;
+
+export function load(json: unknown): Identity & { subtotal: Subtotal } {
+  if (!isRecord(json) || json.format !== FORMAT) {
+    throw new TypeError(`merge takes an accumulator or its JSON; got ${show(json)}.`);
+  }
+  const { version, metric, options } = json;
+  if (version !== 1 && version !== VERSION) {
+    throw new RangeError(
+      `This accumulator's format version is ${
+        show(version)
+      }, and this release reads up to ${VERSION}. Update the library.`,
+    );
+  }
+  expect(typeof metric === "string" && isRecord(options), "metric");
+  const { shown, alternatives } = version === 1 ? upgradeLayout(json) : json;
+  expect(Array.isArray(alternatives) && alternatives.every(isRecord), "alternatives");
+  const others = alternatives.map((each) => ({ clues: loadClues(each.clues), outcome: loadOutcome(each) }));
+  const open = new Set(others.flatMap(({ clues }) => clues));
+  expect(others.length + 1 === 2 ** open.size, "alternatives");
+  const subtotal = { shown: loadClues(shown), alternatives: [{ clues: [], outcome: loadOutcome(json) }, ...others] };
+  return { metric, options, subtotal };
+}
+
+/** In version 1, `scores` is what a fraction would make of the rows, or has made of them. */
+function upgradeLayout({ counts, doubt, scores }: Json): Json {
+  if (scores === undefined) return { shown: [], alternatives: [] };
+  const isOpen = counts !== undefined || doubt !== undefined;
+  return isOpen
+    ? { shown: [], alternatives: [{ clues: ["fraction"], scores }] }
+    : { shown: ["fraction"], alternatives: [] };
+}
+
+function loadClues(json: unknown): Clue[] {
+  expect(Array.isArray(json), "clues");
+  const clues = CLUES.filter((clue) => json.includes(clue));
+  expect(clues.length === json.length, "clues");
+  return clues;
+}
+
+function loadOutcome({ counts, scores, doubt, error }: Json): Alternative["outcome"] {
+  if (doubt === undefined) return loadCounts(counts ?? scores);
+  expect(typeof doubt === "string", "counts");
+  return new (error === "TypeError" ? TypeError : RangeError)(printable(doubt));
+}
+
+function loadCounts(json: unknown): Counts {
+  expect(isRecord(json), "counts");
+  const { kind, sums, cells, kept } = json;
+  const totals = loadTotals(json);
+  const heading = loadHeading(json);
+  expect(isRecord(sums), "sums");
+  expect(Array.isArray(cells) && cells.every(isCell), "cells");
+  expect(Array.isArray(kept), "kept scores");
+  const names = Object.keys(sums);
+  if (totals.counted === 0 && names.length === 0) return noCounts(totals);
+
+  const common = { ...totals, ...heading, squared: json.squared === undefined ? undefined : loadCounts(json.squared) };
+  const sumsOf = (name: string): Float64Array => {
+    const values = sums[name];
+    expect(areWeights(values, heading.classes.length), "sums");
+    return Float64Array.from(values);
+  };
+  if (kind === "ranks") {
+    const atK: RankCounts["atK"] = new Map();
+    for (const k of new Set(names.map((name) => Number(name.slice("tp@".length))))) {
+      atK.set(k, { tp: sumsOf(`tp@${k}`), fn: sumsOf(`fn@${k}`) });
+    }
+    expect(names.length === 2 * atK.size && cells.length + kept.length === 0, "sums");
+    return { kind, ...common, atK };
+  }
+  expect(names.length === (kind === "multilabel" ? 4 : 3), "sums");
+  const hits = { tp: sumsOf("tp"), fp: sumsOf("fp"), fn: sumsOf("fn") };
+  const batches = kept.length > 0 ? kept.map((rows) => [loadScored(rows)]) : undefined;
+  if (kind === "multilabel") {
+    const rowGroups = loadRowGroups(cells);
+    return { kind, ...common, ...hits, tn: sumsOf("tn"), rowGroups, patterns: new Map(), kept: batches };
+  }
+  expect(kind === "multiclass" || kind === "binary" || kind === "scores", "kind");
+  expect(kept.length <= 1, "kept scores");
+  return { kind, ...common, ...hits, confusions: loadConfusions(cells, heading.classes), kept: batches?.[0] };
+}
+
+function loadTotals({ counted, ignored, dropped, fractional }: Json): Totals {
+  expect(isWeight(counted) && isWeight(ignored) && isWeight(dropped) && typeof fractional === "boolean", "totals");
+  return { counted, ignored, dropped, fractional };
+}
+
+function loadHeading({ classes: stored, declared, indexed, columns = {}, warnings = [] }: Json): Heading {
+  expect(typeof declared === "boolean" && typeof indexed === "boolean", "flags");
+  expect(Array.isArray(stored), "classes");
+  const classes = stored.map(loadClass);
+  expect(new Set(classes).size === classes.length, "classes");
+  expect(isRecord(columns), "columns");
+  const [references, predictions] = [columns.references, columns.predictions]
+    .map((names) => names === undefined ? undefined : loadTexts(names, "columns"));
+  const notes = loadTexts(warnings, "warnings").map(printable);
+  return { classes, declared, indexed, columns: { references, predictions }, warnings: notes };
+}
+
+function loadTexts(json: unknown, part: string): string[] {
+  expect(Array.isArray(json) && json.every((text) => typeof text === "string"), part);
+  return [...json];
+}
+
+function loadClass(json: unknown): ClassName {
+  const digits = isRecord(json) && typeof json.bigint === "string" ? json.bigint : "";
+  const label = toClassName(/^-?\d+$/.test(digits) ? BigInt(digits) : json);
+  expect(label !== undefined, "classes");
+  return label;
+}
+
+function loadConfusions(cells: [string, number][], classes: ClassName[]): Confusions {
+  const byName = new Map(classes.map((label) => [JSON.stringify(String(label)), label]));
+  const confusions: Confusions = new Map();
+  for (const [key, weight] of cells) {
+    const [, first = "", second = ""] = /^\[("(?:[^"\\]|\\.)*"),(".*")\]$/s.exec(key) ?? [];
+    const truth = byName.get(first);
+    const predicted = byName.get(second);
+    expect(truth !== undefined && truth !== predicted, "cells");
+    // Version 1 also has pairs for predictions of an ignored label, which is no class.
+    if (predicted !== undefined) addConfusion(confusions, truth, predicted, weight);
+  }
+  return confusions;
+}
+
+function loadRowGroups(cells: [string, number][]): Map<string, RowGroup> {
+  const groups = new Map<string, RowGroup>();
+  for (const [key, weight] of cells) {
+    expect(/^\d+(,\d+){3}$/.test(key), "cells");
+    const [tn = 0, fp = 0, fn = 0, tp = 0] = key.split(",").map(Number);
+    addRowGroup(groups, { outcomes: { tn, fp, fn, tp }, weight });
+  }
+  return groups;
+}
+
+function loadScored(json: unknown): Scored {
+  expect(isRecord(json), "kept scores");
+  const { scores, positive, weights } = json;
+  expect(Array.isArray(scores) && scores.every(Number.isFinite), "kept scores");
+  expect(areWeights(positive, scores.length) && positive.every((side) => side === 0 || side === 1), "kept scores");
+  const rows = { scores: Float64Array.from(scores), positive: Uint8Array.from(positive) };
+  if (weights === undefined) return rows;
+  expect(areWeights(weights, scores.length), "kept scores");
+  return { ...rows, weights: Float64Array.from(weights) };
+}
+
+function isCell(json: unknown): json is [string, number] {
+  return Array.isArray(json) && typeof json[0] === "string" && isWeight(json[1]);
+}
+
+function isWeight(value: unknown): value is number {
+  return typeof value === "number" && Number.isFinite(value) && value >= 0;
+}
+
+function areWeights(values: unknown, length: number): values is number[] {
+  return Array.isArray(values) && values.length === length && values.every(isWeight);
+}

@@ -1,0 +1,36 @@
+/** The design of a mean of recalls: each class is an independent stratum. */
+import { type ClassName, support } from "../count/counts.ts";
+import type { Disagreements } from "../scan/pairs.ts";
+import { chanceLevel, rateOr, RECALL } from "../score/rates.ts";
+import { tallyCounts } from "../score/tally.ts";
+import type { IntervalMethod } from "./method.ts";
+import { hitSums, makeStratum, type Sums, weighsImportance } from "./strata.ts";
+
+type SumsOf = (label: ClassName) => Sums;
+
+export const MEAN_RECALL: IntervalMethod = {
+  name: "score",
+  needs: { squares: true },
+  design(counts, settings, comparison) {
+    const tally = tallyCounts(counts, settings, { trueClassesOnly: true });
+    const averaged = tally.selected.filter((outcomes) => !Number.isNaN(rateOr(RECALL, outcomes, settings)));
+    const chance = settings.adjusted ? chanceLevel(tally, settings) : 0;
+    const share = 1 / averaged.length / (1 - chance);
+
+    const sums = withWins(hitSums(counts, settings), comparison);
+    const squares = withWins(hitSums(counts.squared ?? counts, settings), comparison?.squared ?? comparison);
+    const importance = weighsImportance(counts, settings);
+    const strata = averaged.filter((outcomes) => support(outcomes) > 0)
+      .map(({ label }) => makeStratum(share, sums(label), importance ? squares(label) : undefined));
+    return { design: { strata, paired: comparison !== undefined, inflation: 1 }, floor: 0 - chance / (1 - chance) };
+  },
+};
+
+/** In a comparison a row scores by which model got it right, not by whether one did. */
+function withWins(hits: SumsOf, disagreements?: Disagreements): SumsOf {
+  if (!disagreements) return hits;
+  return (label) => {
+    const { first, second } = disagreements.wins(label);
+    return { up: first, down: second, total: hits(label).total };
+  };
+}

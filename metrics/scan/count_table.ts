@@ -1,0 +1,38 @@
+/** From a reading to its counts. */
+import { type Counts, noCounts, noTotals } from "../count/counts.ts";
+import type { Settings } from "../options/settings.ts";
+import { readBlocks } from "../table/blocks.ts";
+import { squareWeights, type Table } from "../table/table.ts";
+import type { Reading } from "../task/reading.ts";
+import { scanClasses } from "./classes.ts";
+import { scanIndicators } from "./indicators.ts";
+import { scanRanks } from "./ranks.ts";
+import { finish, type Needs, type Scan } from "./scan.ts";
+
+/** Scans `table`, which is the reading's own or some of its rows. */
+export function* scanTable(reading: Reading, table: Table, settings: Settings, needs: Needs): Scan {
+  if (reading.kind === "multilabel") return yield* scanIndicators(reading, table, settings, needs);
+  if (reading.kind === "ranks") return yield* scanRanks(reading, table, settings);
+  if (reading.kind !== "blank") return yield* scanClasses(reading, table, settings, needs);
+  const totals = noTotals();
+  for (const _ of readBlocks(table, settings, totals));
+  return noCounts(totals);
+}
+
+export interface Portion {
+  /** The rows to count, if not all. */
+  table?: Table;
+  /** More rows may follow, with other weights. */
+  batch?: boolean;
+}
+
+/** Counts a reading's rows, and again with squared weights if intervals may need that. */
+export function countTable(reading: Reading, settings: Settings, needs: Needs, portion: Portion = {}): Counts {
+  const { table = reading.table, batch } = portion;
+  const counts = finish(scanTable(reading, table, settings, needs));
+  const mayWeighImportance = settings.weights_are ? settings.weights_are === "importance" : batch || counts.fractional;
+  const isTuned = "kept" in counts && counts.kept !== undefined;
+  const isWeighted = table.weights !== undefined && !table.condensed;
+  if (!needs.squares || !mayWeighImportance || !isWeighted || isTuned) return counts;
+  return { ...counts, squared: finish(scanTable(reading, squareWeights(table), settings, needs)) };
+}

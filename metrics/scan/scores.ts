@@ -1,0 +1,65 @@
+/** Reads blocks of scores, and refuses one that is out of range. */
+import { firstOutside, LOWEST_SCORE } from "../count/doubles.ts";
+import type { Settings } from "../options/settings.ts";
+import { notFinite, refuseNumber } from "../table/bad_values.ts";
+import type { Block } from "../table/blocks.ts";
+import { cellAt, describeCell, type Grid } from "../table/grid.ts";
+import type { BinaryScoreReading, MultilabelReading, SingleLabelReading } from "../task/reading.ts";
+
+/**
+ * A block of scores, each finite where it has weight, and in [0,1] if it is to be cut without `raw_scores`. That option
+ * also admits -Infinity in a matrix, which becomes the lowest finite score.
+ */
+export function readScores(
+  reading: SingleLabelReading | MultilabelReading,
+  grid: Grid,
+  { start, end, weights }: Block,
+  settings: Settings,
+): Float64Array {
+  const given = grid.numbers(start, end);
+  const isCut = reading.kind === "binary scores" || reading.kind === "multilabel";
+  const areProbabilities = isCut && !settings.raw_scores;
+  const [low, high] = areProbabilities ? [0, 1] : [LOWEST_SCORE, Number.MAX_VALUE];
+  const scoresPerWeight = given.length / weights.length;
+  let scores = given;
+  for (let i = firstOutside(given, 0, low, high); i >= 0; i = firstOutside(given, i + 1, low, high)) {
+    if (weights[Math.floor(i / scoresPerWeight)] === 0) continue;
+    const isLogOfZero = given[i] === -Infinity && grid.matrix;
+    if (isLogOfZero && settings.raw_scores) {
+      // The block may be the caller's own array.
+      if (scores === given) scores = given.slice();
+      scores[i] = LOWEST_SCORE;
+      continue;
+    }
+    if (isLogOfZero) throw notFinite(grid, start, i, `For log-probabilities pass ${logAdvice(reading)}.`);
+    if (typeof cellAt(grid, start, i) === "string") throw textForScore(grid, start, i);
+    const task = reading.kind === "multilabel" ? "multilabel" : "binary";
+    const rule = `For ${task} with probabilities, \`predictions\` must be in [0,1].`;
+    refuseNumber(grid, start, i, rule, isCut ? scaleAdvice(reading, settings) : "");
+  }
+  return scores;
+}
+
+function textForScore(grid: Grid, start: number, index: number): TypeError {
+  const got = describeCell(grid, start, index);
+  return new TypeError(`\`predictions\` must hold numbers here; got ${got}. Give the scores alone, as numbers.`);
+}
+
+function logAdvice({ kind, accepts }: SingleLabelReading | MultilabelReading): string {
+  if (kind === "multilabel") return "`raw_scores: true` and `threshold: Math.log(0.5)`";
+  const takesLarger = kind === "binary scores" && accepts !== "binary scores";
+  return takesLarger ? '`raw_scores: true` and `task: "multiclass"`' : "`raw_scores: true`";
+}
+
+function scaleAdvice(reading: BinaryScoreReading | MultilabelReading, { threshold, top_k }: Settings): string {
+  if (reading.kind === "binary scores" && reading.table.predictions.matrix) {
+    const difference = "give the positive column less the other, with `raw_scores: true`";
+    const takesLarger = reading.accepts !== "binary scores" && threshold === undefined;
+    return takesLarger
+      ? `For two columns of logits pass \`task: "multiclass"\`, which takes the larger; or ${difference}.`
+      : `For two columns of logits ${difference}.`;
+  }
+  const needsNoCut = reading.accepts === "binary scores" || threshold === "auto" || top_k !== undefined;
+  if (needsNoCut) return "For logits or another scale pass `raw_scores: true`.";
+  return "For logits pass `raw_scores: true` and `threshold: 0`; for another scale, a `threshold` in its units.";
+}

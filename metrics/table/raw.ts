@@ -1,0 +1,103 @@
+/** An input as it was given, of any shape, before the task says what its rows and columns are. */
+import { checkClassCount, checkLimit, MAX_DIMENSIONS } from "../messages/limits.ts";
+import { plural, show } from "../messages/show.ts";
+import { columnsGrid, flatGrid, rowsGrid } from "./arrays.ts";
+import { firstClasses } from "./labels.ts";
+import type { Grid, Naming } from "./grid.ts";
+import { isTensor, readTensor, type Tensor, tensorMatrix, tensorRow } from "./tensor.ts";
+import { isList, isNull, Unreadable } from "./values.ts";
+
+export type Raw =
+  & Naming
+  & { rows: number }
+  & (
+    /** A typed array, a tensor, or a column of either shape. */
+    | { form: "tensor"; tensor: Tensor }
+    /** A plain array, whose rows may be values or arrays, and need not be alike. */
+    | { form: "list"; list: readonly unknown[] }
+    /** Vectors side by side. */
+    | { form: "columns"; columns: Grid[]; names?: string[] }
+  );
+
+export function rawTensor(naming: Naming, tensor: Tensor): Raw {
+  const { argument, rowName, source } = naming;
+  return { argument, rowName, source, rows: tensor.dims[0] ?? 0, form: "tensor", tensor };
+}
+
+/** A typed array, or a plain one whose rows may themselves be tensors. */
+export function rawList(naming: Naming, values: ArrayLike<unknown>): Raw {
+  if (!Array.isArray(values)) return rawTensor(naming, { values, dims: [values.length], classStride: 1 });
+  const { argument, rowName, source } = naming;
+  const unpack = (row: unknown): unknown => isTensor(row) ? nest(rawTensor(naming, readTensor(argument, row))) : row;
+  const list = isTensor(values.find((row) => !isNull(row))) ? values.map(unpack) : values;
+  return { argument, rowName, source, rows: list.length, form: "list", list };
+}
+
+/** A matrix whose columns are the given vectors. */
+export function rawColumns(naming: Naming, vectors: Raw[], names: string[]): Raw {
+  const { argument } = naming;
+  checkWidth(argument, vectors.length);
+  const columns = vectors.map((vector, index) => {
+    const sample = vector.form === "list" ? vector.list.findIndex((value) => !isNull(value)) : 0;
+    if (shapeOf(vector, sample).length === 1) return toGrid(vector, sample);
+    const name = show(names[index]);
+    throw new TypeError(
+      `\`${argument}\` has the List column ${name} in a list of columns. Give its name alone, as a string.`,
+    );
+  });
+  return { ...naming, rows: columns[0]?.rows ?? 0, form: "columns", columns, names };
+}
+
+/** A vector as a matrix of one column. */
+export function rawVector(grid: Grid): Raw {
+  const { argument, rowName, source, rows } = grid;
+  return { argument, rowName, source, rows, form: "columns", columns: [grid] };
+}
+
+/** One row: a value, or an array that may hold more arrays. */
+export function rowOf(raw: Raw, row: number): unknown {
+  if (raw.form === "list") return raw.list[row];
+  return raw.form === "tensor" ? tensorRow(raw.tensor, row) : raw.columns.map((column) => column.at(row, 0));
+}
+
+/** Every row, as `rowOf` gives it. */
+export function nest(raw: Raw): readonly unknown[] {
+  return raw.form === "list" ? raw.list : firstClasses(raw.rows).map((row) => rowOf(raw, row));
+}
+
+/** The size of each dimension. The rows of a list may differ, so it goes by the row `sample`. */
+export function shapeOf(raw: Raw, sample: number): number[] {
+  if (raw.form === "tensor") return raw.tensor.dims;
+  if (raw.form === "columns") return [raw.rows, raw.columns.length];
+  const shape = [raw.rows];
+  for (let node = raw.list[sample]; isList(node); node = firstPresent(node)) {
+    shape.push(node.length);
+    checkLimit(shape.length, MAX_DIMENSIONS, `The nesting of \`${raw.argument}\``, "Flatten it.");
+  }
+  return shape;
+}
+
+/** The first entry that is not null. */
+export function firstPresent(list: ArrayLike<unknown>): unknown {
+  for (let i = 0; i < list.length; i++) if (!isNull(list[i])) return list[i];
+}
+
+/** An input of one or two dimensions as a grid. `raggedAdvice` is the way out for a row unlike the row `sample`. */
+export function toGrid(raw: Raw, sample: number, raggedAdvice = (): string => "Give each row one per class."): Grid {
+  const { argument, rowName, source } = raw;
+  const naming = { argument, rowName, source };
+  if (raw.form === "columns") return columnsGrid(naming, raw.columns, raw.names);
+  const [, width] = shapeOf(raw, sample);
+  if (width === undefined) return flatGrid(naming, raw.form === "list" ? raw.list : raw.tensor.values);
+  checkWidth(argument, width);
+  if (raw.form === "tensor") return tensorMatrix(naming, raw.tensor, width);
+  const rule = `\`${argument}\` must have ${plural(width, "value")} in every row, like ${rowName(sample)}`;
+  const misfit = (row: unknown): Unreadable =>
+    new Unreadable((place) => new TypeError(`${rule}; got ${show(row)} at ${place}. ${raggedAdvice()}`));
+  return rowsGrid(naming, raw.list, width, misfit);
+}
+
+function checkWidth(argument: string, width: number): void {
+  if (width === 0) throw new TypeError(`\`${argument}\` has no columns. Each row needs one value per class.`);
+  checkClassCount(width, `The number of columns of \`${argument}\``);
+}

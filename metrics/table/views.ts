@@ -1,0 +1,46 @@
+/** Grids made of other grids. */
+import { type Grid, makeGrid } from "./grid.ts";
+import { isNull, toNumber } from "./values.ts";
+
+/** Some rows of a grid. Messages keep the rows' original names. */
+export function takeRows(grid: Grid, rows: Uint32Array): Grid {
+  const original = (row: number): number => rows[row] ?? NaN;
+  return mapRows(grid, rows.length, original);
+}
+
+/** A grid of `rows` rows, each of which is some row of `grid`. */
+export function mapRows(grid: Grid, rows: number, original: (row: number) => number): Grid {
+  const at = (row: number, column: number): unknown => grid.at(original(row), column);
+  return makeGrid({ ...grid, rows, at, rowName: (row) => grid.rowName(original(row)) });
+}
+
+/** A matrix with its columns in another order: column `j` is the given one's `order[j]`. */
+export function reorderColumns(grid: Grid, order: number[]): Grid {
+  if (order.every((column, index) => column === index)) return grid;
+  const { width } = grid;
+  const names = grid.names && order.map((column) => grid.names?.[column] ?? "");
+  const at = (row: number, column: number): unknown => grid.at(row, order[column] ?? NaN);
+  return makeGrid({ ...grid, names, at }, (start, end, out) => {
+    const values = grid.numbers(start, end);
+    for (let offset = 0; offset < out.length; offset += width) {
+      for (let j = 0; j < width; j++) out[offset + j] = values[offset + order[j]!]!;
+    }
+  });
+}
+
+/** A matrix of one column as a vector. */
+export function asVector(grid: Grid): Grid {
+  return { ...grid, matrix: false, names: undefined, source: grid.names?.[0] ?? grid.source };
+}
+
+/** A vector with each value squared. */
+export function squareValues(grid: Grid): Grid {
+  const at = (row: number): unknown => {
+    const value = grid.at(row, 0);
+    return isNull(value) ? null : toNumber(value) ** 2;
+  };
+  return makeGrid({ ...grid, at }, (start, end, out) => {
+    const values = grid.numbers(start, end);
+    for (let i = 0; i < out.length; i++) out[i] = values[i]! * values[i]!;
+  });
+}

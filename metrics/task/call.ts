@@ -1,0 +1,107 @@
+/** A call while it is being read: its inputs, and which of its rows may be taken as evidence. */
+import type { ClassName } from "../count/counts.ts";
+import { product } from "../count/arithmetic.ts";
+import type { Settings } from "../options/settings.ts";
+import { toClassName } from "../table/labels.ts";
+import type { RawTable } from "../table/open.ts";
+import { type Raw, rowOf, shapeOf } from "../table/raw.ts";
+import { tensorValue } from "../table/tensor.ts";
+import { isList, isNull, toNumber } from "../table/values.ts";
+import type { Clues } from "./clues.ts";
+import type { Accepts } from "./reading.ts";
+
+export interface Call extends RawTable {
+  settings: Settings;
+  accepts: Accepts;
+  clues: Clues;
+  /** The first row that counts. Lists take their shape from it, so that a skipped row sets nothing. */
+  sample: number;
+  /** Where rows are tokens or pixels, the caller's row that each came from. */
+  outerRow?: (row: number) => number;
+}
+
+export type Fate = "counts" | "ignored" | "dropped" | "weightless";
+
+/** What becomes of a whole row. In one that counts, single cells may still be skipped. */
+export function fateOf(table: RawTable, settings: Settings, row: number): Fate {
+  const { references, predictions, rival } = table;
+  const weights = table.weights?.rows === references.rows ? table.weights : undefined;
+  if (table.isOmitted?.(row) || weights && holdsOnly(weights, row, isZero)) return "weightless";
+  const padding = paddingOf(settings);
+  if (padding.length > 0 && holdsOnly(references, row, (value) => isAmong(value, padding))) return "ignored";
+  if (!settings.drop_nulls) return "counts";
+  const isAllNull = (raw?: Raw): boolean => raw !== undefined && holdsOnly(raw, row, isNull);
+  if ([references, predictions, rival, weights].some(isAllNull)) return "dropped";
+  const scores = predictions.form === "list" ? predictions.list[row] : undefined;
+  const lacksAScore = Array.isArray(scores) && scores.some(isNull) && !isList(rowOf(references, row));
+  return lacksAScore ? "dropped" : "counts";
+}
+
+export function counts(call: Call, row: number): boolean {
+  return fateOf(call, call.settings, row) === "counts";
+}
+
+/** The first row that counts, if there is one. An empty list shows no shape, so any other row goes before it. */
+export function findSample(table: RawTable, settings: Settings): number | undefined {
+  const { references } = table;
+  let firstEmpty: number | undefined;
+  for (let row = 0; row < references.rows; row++) {
+    if (fateOf(table, settings, row) !== "counts") continue;
+    const given = references.form === "list" ? references.list[row] : undefined;
+    if (!isList(given) || given.length > 0) return row;
+    firstEmpty ??= row;
+  }
+  return firstEmpty;
+}
+
+/** A call whose rows have changed, with its `sample` found again. */
+export function resample(call: Call): Call {
+  return { ...call, sample: findSample(call, call.settings) ?? 0 };
+}
+
+/** The number of dimensions. */
+export function rankOf(call: Call, raw: Raw): number {
+  return shapeOf(raw, call.sample).length;
+}
+
+/** Whether `test` holds for some row that counts. */
+export function someRow(call: Call, test: (row: number) => boolean): boolean {
+  for (let row = 0; row < call.references.rows; row++) if (test(row) && counts(call, row)) return true;
+  return false;
+}
+
+/** Whether `test` holds for one of the innermost lists of the references, in a row that counts. */
+export function someInnermost(call: Call, test: (list: ArrayLike<unknown>) => boolean): boolean {
+  const within = (node: unknown, depth: number): boolean =>
+    isList(node) && (depth === 0 ? test(node) : Array.from(node).some((child) => within(child, depth - 1)));
+  const depth = rankOf(call, call.references) - 2;
+  return someRow(call, (row) => within(rowOf(call.references, row), depth));
+}
+
+/** The values that mark a reference to be skipped. In a one-hot row 0 and 1 are no labels, so they mark nothing. */
+export function paddingOf({ ignore_index = [], one_hot }: Settings): ClassName[] {
+  return one_hot ? ignore_index.filter((label) => label !== 0 && label !== 1) : ignore_index;
+}
+
+export function isAmong(value: unknown, labels: readonly ClassName[]): boolean {
+  const label = toClassName(value);
+  return label !== undefined && labels.includes(label);
+}
+
+function isZero(value: unknown): boolean {
+  return toNumber(value) === 0;
+}
+
+/** Whether a row has values, and `test` holds for all. */
+function holdsOnly(raw: Raw, row: number, test: (value: unknown) => boolean): boolean {
+  if (raw.form !== "tensor") return isOnly(rowOf(raw, row), test);
+  const size = product(raw.tensor.dims.slice(1));
+  for (let index = row * size; index < (row + 1) * size; index++) {
+    if (!test(tensorValue(raw.tensor, index))) return false;
+  }
+  return size > 0;
+}
+
+function isOnly(node: unknown, test: (value: unknown) => boolean): boolean {
+  return isList(node) ? node.length > 0 && Array.from(node).every((child) => isOnly(child, test)) : test(node);
+}

@@ -1,0 +1,129 @@
+/** Reads a task with several labels per row: its labels, and how its predictions become 0 and 1. */
+import type { ClassName } from "../count/counts.ts";
+import { LOWEST_SCORE } from "../count/doubles.ts";
+import { DEFAULT_THRESHOLD, type Settings } from "../options/settings.ts";
+import type { Grid } from "../table/grid.ts";
+import { areText, compareValues, firstClasses } from "../table/labels.ts";
+import { type Raw, shapeOf, toGrid } from "../table/raw.ts";
+import type { Call } from "./call.ts";
+import { weightGrid } from "./cells.ts";
+import { checkColumnCount, classesInNames, matchColumns } from "./columns.ts";
+import { adviseOnMatrix, refuseMultilabelShape } from "./multilabel_advice.ts";
+import { firstEntry, holdsNamedScores, listedClasses, namedScoresGrid } from "./named_scores.ts";
+import type { LabelCut, MultilabelReading } from "./reading.ts";
+import { selectClasses } from "./selection.ts";
+import { holdsTags, listedTags, refuseTokens, tagsGrid } from "./tags.ts";
+import { multilabelWarnings, refuseOptions } from "./warnings.ts";
+
+export function readMultilabel(call: Call): MultilabelReading {
+  const { settings, accepts, condensed, isOmitted } = call;
+  refuseMultilabelShape(call);
+  refuseOptions(settings, ["min_score", "class_axis"], "is for one label per row, but `references` is a matrix.");
+  if (settings.one_hot) throw new TypeError('`one_hot` is for one label per row. Leave out `task: "multilabel"`.');
+
+  const { classes, declared } = findLabels(call);
+  const references = labelGrid(call, call.references, classes);
+  const predictions = labelGrid(call, call.predictions, classes, references.names);
+  const heading = { classes, declared, indexed: declared && areText(classes) };
+  const { chosen } = selectClasses({ ...heading, kind: "multilabel" }, settings);
+  const scored = chosen.map(({ position }) => position).filter((position) => position >= 0);
+  const reading: MultilabelReading = {
+    kind: "multilabel",
+    table: { references, predictions, weights: weightGrid(call), condensed, isOmitted },
+    accepts,
+    ...heading,
+    scored,
+    cut: readCut(settings, scored, classes.length),
+    columns: { references: references.names, predictions: predictions.names },
+    warnings: [],
+    otherShape: () => adviseOnMatrix(call),
+  };
+  return { ...reading, warnings: multilabelWarnings(reading, settings).sort() };
+}
+
+/** The labels: those declared, those of the columns, or else every one that the lists name. */
+function findLabels(call: Call): { classes: ClassName[]; declared: boolean } {
+  const { references, predictions, rival, settings, sample } = call;
+  const referencesAreTags = holdsTags(call, references);
+  if (referencesAreTags) {
+    refuseOptions(settings, ["ignore_index"], "skips cells of a matrix. To select among tags use `class_mask`.");
+    if (call.accepts === "any" && !settings.task && holdsTags(call, predictions)) refuseTokens(call);
+  }
+  if (settings.classes) return { classes: settings.classes, declared: true };
+  if (!referencesAreTags) {
+    const [, width = 0] = shapeOf(references, sample);
+    return { classes: namesOf(references) ?? firstClasses(width), declared: true };
+  }
+  refuseOptions(settings, ["num_classes"], "declares numbers, but the tags are text. Name them in `classes`.");
+  const names = namesOf(predictions);
+  if (names) return { classes: classesInNames(names, String(firstEntry(call, references))), declared: true };
+
+  const labels = listedTags(call, references);
+  for (const model of rival ? [predictions, rival] : [predictions]) {
+    for (const label of listedBy(call, model)) labels.add(label);
+  }
+  // A matrix needs a column even if no row has a tag. A label that never occurs is not scored.
+  const classes = labels.size > 0 ? [...labels].sort(compareValues) : [""];
+  return { classes, declared: settings.from_probas === true };
+}
+
+function namesOf(raw: Raw): string[] | undefined {
+  return raw.form === "columns" ? raw.names : undefined;
+}
+
+function listedBy(call: Call, model: Raw): Set<ClassName> {
+  if (holdsNamedScores(call, model)) return listedClasses(call, model);
+  if (holdsTags(call, model)) return listedTags(call, model);
+  throw new TypeError(
+    "`references` holds tags, but the columns of `predictions` have no names. List their tags in `classes`.",
+  );
+}
+
+/** One side as a matrix with a column for each label. `referenceNames` are those of the references' columns. */
+function labelGrid(call: Call, raw: Raw, classes: ClassName[], referenceNames?: string[]): Grid {
+  const { settings, sample } = call;
+  if (holdsNamedScores(call, raw)) {
+    if (!settings.from_probas) throw new TypeError("`predictions` holds scores. Pass `from_probas: true`.");
+    listedClasses(call, raw, classes);
+    return namedScoresGrid(raw, classes, settings.raw_scores ? LOWEST_SCORE : 0);
+  }
+  if (holdsTags(call, raw)) {
+    if (raw === call.predictions) refuseOptions(settings, ["from_probas"], "is for scores, not tags. Leave it out.");
+    listedTags(call, raw, classes);
+    return tagsGrid(raw, classes);
+  }
+  const grid = toGrid(raw, sample, () => adviseOnMatrix(call));
+  if (raw === call.references) checkColumnCount(grid, settings);
+  if (grid.width !== classes.length) {
+    throw new TypeError(
+      `Mismatch in the number of predictions per row (${grid.width}) and references per row (${classes.length}). ` +
+        adviseOnMatrix(call),
+    );
+  }
+  if (referenceNames) return matchColumns(grid, referenceNames, "those of `references`");
+  return matchColumns(grid, classes, settings.classes ? "`classes`" : "the labels");
+}
+
+function readCut(settings: Settings, scored: number[], width: number): LabelCut {
+  const { from_probas, threshold = DEFAULT_THRESHOLD, top_k, average } = settings;
+  if (Array.isArray(threshold) && threshold.length !== scored.length) {
+    throw new RangeError(
+      `\`threshold\` must have one entry per scored label (${scored.length}); got ${threshold.length}.`,
+    );
+  }
+  if (!from_probas) {
+    refuseOptions(settings, ["top_k"], "ranks scores, so it needs `from_probas: true`.");
+    return { kind: "given" };
+  }
+  if (top_k !== undefined && top_k > width) {
+    throw new RangeError(`\`top_k\` must be in 1..${width}, the number of labels; got ${top_k}.`);
+  }
+  if (top_k !== undefined && settings.threshold === undefined) return { kind: "top", k: top_k };
+  if (threshold === "auto") {
+    if (average !== "samples") return { kind: "auto" };
+    throw new RangeError('`average: "samples"` needs fixed thresholds. Tune first, then pass `per_label_thresholds`.');
+  }
+  const thresholds = new Float64Array(width).fill(Array.isArray(threshold) ? DEFAULT_THRESHOLD : threshold);
+  if (Array.isArray(threshold)) scored.forEach((column, index) => thresholds[column] = threshold[index] ?? NaN);
+  return { kind: "thresholds", thresholds };
+}

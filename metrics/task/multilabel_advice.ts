@@ -1,0 +1,94 @@
+/** The ways out when input that is taken for multilabel is not. They look at all the rows, as only errors can afford. */
+import { rowOf } from "../table/raw.ts";
+import { isList, toNumber } from "../table/values.ts";
+import { type Call, isAmong, rankOf, someInnermost, someRow } from "./call.ts";
+import { ignoreAdvice, looksLikePadding, SOFT_REFERENCES } from "./label_advice.ts";
+import { looksOneHot, oneHotAdvice } from "./one_hot.ts";
+import { areUneven, holdsTags } from "./tags.ts";
+
+/** Refuses shapes that are not two matrices, and an average that needs one label per row. */
+export function refuseMultilabelShape(call: Call): void {
+  const { references, predictions, settings } = call;
+  const misfit = [references, predictions].find((raw) => rankOf(call, raw) !== 2);
+  if (misfit) {
+    const rank = rankOf(call, misfit);
+    const has = rank === 1 ? "one value per row" : `${rank} dimensions`;
+    const isOneHot = rankOf(call, references) > 1 && looksOneHot(call);
+    const wayOut = isOneHot
+      ? `If each row of \`references\` marks its one class, ${oneHotAdvice(call)}.`
+      : "For one class per row use `balancedAccuracy`; for lists of labels see `toIndicators`.";
+    throw new TypeError(
+      `Multilabel expects 2D arrays, one column per label, but \`${misfit.argument}\` has ${has}. ${wayOut}`,
+    );
+  }
+  if (settings.average !== "binary") return;
+  const setAverage = 'Set `average` to "macro", "micro", "weighted", "samples" or null for multilabel.';
+  const other = holdsTags(call, references) ? undefined : otherReading(call);
+  const wayOut = other ? `${other} ${setAverage}` : `${setAverage} If every cell is a row, pass \`task: "binary"\`.`;
+  throw new RangeError(`\`average: "binary"\` needs two classes, but \`references\` is a matrix. ${wayOut}`);
+}
+
+/** The way out for a value or a row that a multilabel matrix cannot have. */
+export function adviseOnMatrix(call: Call): string {
+  if (someValue(call, "references", (value) => value % 1 !== 0)) return SOFT_REFERENCES;
+  const forScores = !call.settings.from_probas && someValue(call, "predictions", (value) => value % 1 !== 0);
+  const otherwise = forScores ? "For scores pass `from_probas: true`." : "Give both sides one 0/1 column per label.";
+  const other = otherReading(call);
+  return other ? `${other} ${otherwise}` : otherwise;
+}
+
+/** What the references look like, if that is not a multilabel matrix. */
+function otherReading(call: Call): string | undefined {
+  const { settings, accepts } = call;
+  if (holdsTags(call, call.references)) return undefined;
+  const width = lengthOf(rowOf(call.references, call.sample));
+  const isRagged = someInnermost(call, ({ length }) => length !== width);
+  if (areUneven(call)) {
+    return isRagged || hasClassLabels(call) ? "Turn lists of labels into 0/1 rows with `toIndicators`." : undefined;
+  }
+  if (settings.one_hot === undefined && looksOneHot(call) && (accepts === "any" || sumsToOne(call))) {
+    return `If each row of \`references\` marks its one class, ${oneHotAdvice(call)}.`;
+  }
+  const padding = findPadding(call);
+  const skip = padding === undefined ? [] : [ignoreAdvice(padding, settings)];
+  if (!isRagged && !hasClassLabels(call)) return skip.length > 0 ? `To skip such cells pass ${skip}.` : undefined;
+  const hasMany = hasClassLabels(call);
+  const average = hasMany && settings.average === "binary" ? ['`average: "macro"`'] : [];
+  const options = [`\`task: "${hasMany ? "multiclass" : "binary"}"\``, ...average, ...skip].join(" and ");
+  const how = accepts === "any" ? "pass" : "call `balancedAccuracy` with";
+  return `If every cell is a token's or a pixel's class, ${how} ${options}; for lists of labels see \`toIndicators\`.`;
+}
+
+function lengthOf(row: unknown): number {
+  return isList(row) ? row.length : 0;
+}
+
+function someValue(call: Call, side: "references" | "predictions", test: (value: number) => boolean): boolean {
+  const passes = (value: unknown): boolean =>
+    !isAmong(value, call.settings.ignore_index ?? []) && Number.isFinite(toNumber(value)) && test(toNumber(value));
+  return someRow(call, (row) => {
+    const list = rowOf(call[side], row);
+    return isList(list) && Array.from(list).some(passes);
+  });
+}
+
+function hasClassLabels(call: Call): boolean {
+  return someValue(call, "references", (value) => value > 1 && !looksLikePadding(value));
+}
+
+function findPadding(call: Call): number | undefined {
+  let found: number | undefined;
+  someValue(call, "references", (value) => {
+    found = value < 0 || looksLikePadding(value) ? value : undefined;
+    return found !== undefined;
+  });
+  return found;
+}
+
+/** Whether each row of the predictions is a softmax. */
+function sumsToOne(call: Call): boolean {
+  return !someRow(call, (row) => {
+    const list = rowOf(call.predictions, row);
+    return !isList(list) || Math.abs(Array.from(list, toNumber).reduce((a, b) => a + b, -1)) > 0.01;
+  });
+}

@@ -1,0 +1,86 @@
+/** What a call means, as a type. `read_task.ts` decides it once, and scans, groups and batches all follow it. */
+import type { ClassName, Heading } from "../count/counts.ts";
+import type { Table } from "../table/table.ts";
+
+/** What a metric can score. With `"any"`, the options and the shapes choose between one label per row and several. */
+export type Accepts = "one label" | "binary scores" | "ranks" | "multilabel" | "any";
+
+/** The classes of a task with one label per row. */
+export interface Classes {
+  /** Those known before counting, in the order of their slots. */
+  known: ClassName[];
+  /** Each known class counts even without a row, and their order holds. */
+  declared: boolean;
+  /** What else may turn up: nothing, labels until there are two, or any. */
+  admits: "nothing" | "pair" | "any";
+  /** The classes are text. */
+  text: boolean;
+  /** The sides that give a position in `known` in place of its name. */
+  positions: { references: boolean; predictions: boolean };
+}
+
+interface Common extends Pick<Heading, "columns" | "warnings"> {
+  /** The rows, reshaped as the reading needs them. */
+  table: Table;
+  accepts: Accepts;
+}
+
+/** No row counts, so neither shapes nor types can be known. */
+export interface BlankReading {
+  kind: "blank";
+  table: Table;
+}
+
+/** A predicted class for each row. */
+export interface LabelReading extends Common {
+  kind: "labels";
+  classes: Classes;
+  binary: boolean;
+}
+
+/** A score for the positive class in each row, alone or beside that of the other class. */
+export interface BinaryScoreReading extends Common {
+  kind: "binary scores";
+  classes: Classes;
+  /** The slot of the positive class. */
+  positive: number;
+  /** With `"auto"` the scores are kept, and cut once every row is known. */
+  cut: number | "auto";
+}
+
+/** A score for each class in each row, of which the best wins if it is above `floor`. */
+export interface ScoreMatrixReading extends Common {
+  kind: "score matrix";
+  classes: Classes;
+  binary: boolean;
+  floor: number;
+}
+
+/** A score for each class in each row, among which the true class is ranked. */
+export interface RankReading extends Common {
+  kind: "ranks";
+  classes: Classes;
+  /** The scores came by name, and a row may leave classes out. */
+  listed: boolean;
+}
+
+/** How multilabel predictions become 0 and 1. */
+export type LabelCut =
+  | { kind: "given" }
+  | { kind: "thresholds"; thresholds: Float64Array }
+  | { kind: "top"; k: number }
+  | { kind: "auto" };
+
+/** A 0/1 column of references for each label. */
+export interface MultilabelReading extends Common, Pick<Heading, "classes" | "declared" | "indexed"> {
+  kind: "multilabel";
+  /** The columns that are scored, in order. */
+  scored: number[];
+  cut: LabelCut;
+  /** The way out when the references turn out not to be such a matrix. */
+  otherShape(): string;
+}
+
+export type ClassReading = LabelReading | BinaryScoreReading | ScoreMatrixReading;
+export type SingleLabelReading = ClassReading | RankReading;
+export type Reading = BlankReading | SingleLabelReading | MultilabelReading;

@@ -1,0 +1,124 @@
+/** Brings a task with one label per row to a vector of references, beside a vector or a matrix of predictions. */
+import type { ClassName } from "../count/counts.ts";
+import { LOWEST_SCORE } from "../count/doubles.ts";
+import { showList } from "../messages/show.ts";
+import type { Grid } from "../table/grid.ts";
+import { areText, compareValues, firstClasses, toClassName } from "../table/labels.ts";
+import { rawList, toGrid } from "../table/raw.ts";
+import type { Table } from "../table/table.ts";
+import { asVector } from "../table/views.ts";
+import { dropUnitAxes } from "./axes.ts";
+import { type Call, counts, rankOf, resample } from "./call.ts";
+import { flattenCells, shapeMismatch, weightGrid } from "./cells.ts";
+import { checkSameOrder, matchColumns } from "./columns.ts";
+import { endsInOneColumn } from "./kind.ts";
+import { holdsNamedScores, labelsOfNamedScores, listedClasses, namedScoresGrid } from "./named_scores.ts";
+import { decodeOneHot, looksOneHot, oneHotAdvice } from "./one_hot.ts";
+
+export interface Shaped extends Pick<Call, "settings" | "accepts" | "clues"> {
+  table: Table;
+  /** The classes of the predictions' columns, where those came as lists of named scores. */
+  listed?: ClassName[];
+  /** The names of one-hot columns. */
+  oneHotColumns?: string[];
+  warnings: string[];
+}
+
+export function shapeSingleLabel(given: Call): Shaped {
+  let call = dropUnitAxes(given);
+  const cellRank = findCellRank(call);
+  const warnings = cellRank === 2 ? warnOfMatrix(call) : [];
+  if (cellRank > 1) call = flattenCells(call, cellRank);
+
+  let oneHotColumns: string[] | undefined;
+  if (call.settings.one_hot) {
+    const { labels, settings, names } = decodeOneHot(toGrid(call.references, call.sample), call.settings);
+    call = resample({ ...call, references: rawList(call.references, labels), settings });
+    oneHotColumns = names;
+  }
+  const references = asVector(toGrid(call.references, call.sample));
+  const listed = holdsNamedScores(call, call.predictions) ? classesOfLists(call, references) : undefined;
+  const predictions = listed
+    ? namedScoresGrid(call.predictions, listed, LOWEST_SCORE)
+    : predictionGrid(call, oneHotColumns);
+  const { settings, accepts, clues, condensed, isOmitted, outerRow } = call;
+  const table = { references, predictions, weights: weightGrid(call), condensed, isOmitted, outerRow };
+  return { table, settings, accepts, clues, listed, oneHotColumns, warnings };
+}
+
+/** How many dimensions of the references make up the rows. Any further one holds a single label, or is one-hot. */
+function findCellRank(call: Call): number {
+  const { one_hot, class_axis } = call.settings;
+  const rank = rankOf(call, call.references);
+  const predictionRank = rankOf(call, call.predictions);
+  if (one_hot && rank === 1) {
+    throw new TypeError(
+      "`one_hot` needs a column for each class, but `references` has one value per row. Leave it out.",
+    );
+  }
+  const mayHaveClassAxis = rank > 1 && predictionRank <= rank;
+  const hasClassAxis = one_hot || mayHaveClassAxis && endsInOneColumn(call);
+  if (mayHaveClassAxis && !hasClassAxis) refuseOtherMatrices(call);
+
+  const cellRank = hasClassAxis ? rank - 1 : rank;
+  if (predictionRank < cellRank || predictionRank > cellRank + 1) throw shapeMismatch(call, call.predictions);
+  if (class_axis !== undefined && predictionRank === cellRank && !hasClassAxis) {
+    throw new TypeError("`class_axis` names an axis of scores, but `predictions` has none. Leave it out.");
+  }
+  return cellRank;
+}
+
+/** Refuses to take each cell for a row where the references show that they may be something else. */
+function refuseOtherMatrices(call: Call): void {
+  const { references, predictions, settings, clues } = call;
+  const namesOf = (raw: Call["references"]): string[] | undefined => raw.form === "columns" ? raw.names : undefined;
+  const names = namesOf(references);
+  if (settings.one_hot === false) return checkSameOrder("predictions", namesOf(predictions), names, "`references`");
+  if (!clues.has("not one-hot", () => !looksOneHot(call))) {
+    throw new TypeError(
+      `Each row of \`references\` is one 1 among 0s. If that marks its class, ${oneHotAdvice(call)}; if every cell ` +
+        "is a label, pass `one_hot: false`. For several labels per row use `balancedAccuracyMultilabel`.",
+    );
+  }
+  const isBesideVector = rankOf(call, predictions) === 1;
+  if (!names && !isBesideVector) return;
+  throw new TypeError(
+    `\`references\` must have one label per row; got ${names ? `the columns ${showList(names)}` : "several"}. For ` +
+      "several labels per row use `balancedAccuracyMultilabel`; if every cell is a label, give `predictions` the " +
+      "same shape and pass `one_hot: false`.",
+  );
+}
+
+/** Two 0/1 matrices may as well be multilabel, unless an option says that they are not. */
+function warnOfMatrix(call: Call): string[] {
+  const { task, one_hot } = call.settings;
+  if (task || one_hot !== undefined || rankOf(call, call.predictions) !== 2) return [];
+  return [
+    "Each cell of `references` is scored as a row of one binary task. For a score that weighs each column alike use " +
+    "`balancedAccuracyMultilabel`; for tokens or pixels, `one_hot: false` confirms this reading.",
+  ];
+}
+
+function predictionGrid({ predictions, sample, settings }: Call, oneHotColumns?: string[]): Grid {
+  const labels = labelsOfNamedScores(predictions, sample);
+  const grid = toGrid(labels ? rawList(predictions, labels) : predictions, sample);
+  if (grid.width === 1) return asVector(grid);
+  const followsReferences = oneHotColumns?.length === grid.width && !settings.classes;
+  return followsReferences ? { ...matchColumns(grid, oneHotColumns, "`references`"), names: undefined } : grid;
+}
+
+/** The declared classes, or else those that are listed or true, in sorted order. */
+function classesOfLists(call: Call, references: Grid): ClassName[] {
+  const { classes, num_classes, ignore_index } = call.settings;
+  const declared = classes ?? (num_classes === undefined ? undefined : firstClasses(num_classes));
+  const found = listedClasses(call, call.predictions, declared);
+  if (declared) return declared;
+  const text = areText([...found]);
+  for (let row = 0; row < references.rows; row++) {
+    const label = toClassName(references.at(row, 0));
+    if (label === undefined || found.has(label) || ignore_index?.includes(label)) continue;
+    const fits = typeof label === "string" ? text : !text && label >= 0;
+    if (fits && counts(call, row)) found.add(label);
+  }
+  return [...found].sort(compareValues);
+}

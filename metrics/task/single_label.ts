@@ -1,0 +1,160 @@
+/** Reads a task with one label per row: whether its predictions are labels or scores, and whether it is binary. */
+import { hasFraction, LOWEST_SCORE } from "../count/doubles.ts";
+import { checkLimit, MAX_RESULT_CELLS } from "../messages/limits.ts";
+import { DEFAULT_THRESHOLD, type Settings, wantedRanks } from "../options/settings.ts";
+import { refuseUnreadable } from "../table/bad_values.ts";
+import { readBlocks, someBlock } from "../table/blocks.ts";
+import { holdsIntegers, isNull } from "../table/values.ts";
+import { isAmong } from "./call.ts";
+import { findPositive, namesPositions, readClasses } from "./classes.ts";
+import { readScoreColumns } from "./matrix_classes.ts";
+import type { BlankReading, ClassReading, RankReading, SingleLabelReading } from "./reading.ts";
+import type { Shaped } from "./shape.ts";
+import { refuseOptions, singleLabelWarnings } from "./warnings.ts";
+
+/** The first values that count, which show each side's type. */
+interface FirstValues {
+  reference: unknown;
+  prediction: unknown;
+}
+
+export function readSingleLabel(shaped: Shaped): SingleLabelReading | BlankReading {
+  const { table, settings } = shaped;
+  const first = findFirstValues(shaped);
+  if (!first) return { kind: "blank", table };
+  refuseMultilabelOptions(settings);
+  const reading = table.predictions.matrix ? readMatrix(shaped, first) : readVector(shaped, first);
+  return { ...reading, warnings: [...shaped.warnings, ...singleLabelWarnings(reading, settings)].sort() };
+}
+
+function findFirstValues({ table, settings }: Shaped): FirstValues | undefined {
+  const { references, predictions } = table;
+  let reference: unknown;
+  for (const { start, weights } of readBlocks(table, settings)) {
+    for (let index = 0; index < weights.length; index++) {
+      if (weights[index] === 0) continue;
+      const prediction = predictions.at(start + index, 0);
+      refuseUnreadable(references, start, index);
+      if (isNull(prediction)) refuseUnreadable(predictions, start + index, 0);
+      reference ??= references.at(start + index, 0);
+      // A prediction of `ignore_index` may be a number among text.
+      if (predictions.matrix || !isAmong(prediction, settings.ignore_index ?? [])) return { reference, prediction };
+    }
+  }
+  return reference === undefined ? undefined : { reference, prediction: reference };
+}
+
+/** Whether the options alone make the task binary. */
+function isDeclaredBinary({ accepts, settings: { task } }: Shaped): boolean {
+  return task === "binary" || accepts === "binary scores" || accepts === "one label" && task === undefined;
+}
+
+function readVector(shaped: Shaped, first: FirstValues): ClassReading {
+  const { table, settings, accepts, oneHotColumns } = shaped;
+  const { task, threshold, average, pos_label } = settings;
+  if (accepts === "ranks") {
+    throw new TypeError(
+      "`predictions` must be a 2D matrix of scores, one column per class; got one value per row. For labels use " +
+        "`balancedAccuracy`; for a pipeline's output, call it with `top_k: null`.",
+    );
+  }
+  refuseOptions(settings, ["min_score"], "needs a matrix of scores. For one score per row use `threshold`.");
+  const common = { table, accepts, columns: { references: oneHotColumns }, warnings: [] };
+  if (holdsScores(shaped, first)) {
+    const classes = readClasses({ reference: first.reference, binary: true }, settings);
+    const positive = findPositive(classes.known, classes.positions.references, settings);
+    return { kind: "binary scores", ...common, classes, positive, cut: cutOf(shaped) };
+  }
+  const isImplied = threshold !== undefined || average === "binary" && pos_label !== undefined;
+  const binary = isDeclaredBinary(shaped) || task === undefined && isImplied;
+  const classes = readClasses({ ...first, binary }, settings);
+  if (binary && pos_label !== undefined) findPositive(classes.known, classes.positions.references, settings);
+  return { kind: "labels", ...common, classes, binary };
+}
+
+/** Labels or scores: one number per row is a score if the options say so, or if it cannot be a label. */
+function holdsScores({ table, settings, accepts, clues }: Shaped, { reference, prediction }: FirstValues): boolean {
+  const { task, raw_scores, classes, threshold, pos_label } = settings;
+  if (accepts === "binary scores") return true;
+  if (task === "multiclass" || typeof prediction === "string") return false;
+  if (raw_scores) return true;
+  const mayBePositions = classes !== undefined && namesPositions(classes) && threshold === undefined;
+  if (typeof reference === "string" && pos_label !== undefined && !mayBePositions) return true;
+  if (typeof reference === "string" && classes && threshold !== undefined) return true;
+
+  const { predictions } = table;
+  const look = (): boolean =>
+    !holdsIntegers(predictions.flat) &&
+    someBlock(table, settings, ({ start, end, weights }) =>
+      !predictions.integers(start, end) && hasFraction(predictions.numbers(start, end), weights));
+  return clues.has("fraction", look);
+}
+
+function cutOf({ accepts, settings: { threshold } }: Shaped): number | "auto" {
+  if (accepts === "binary scores" || threshold === "auto") return "auto";
+  return typeof threshold === "number" ? threshold : DEFAULT_THRESHOLD;
+}
+
+function readMatrix(shaped: Shaped, { reference }: FirstValues): ClassReading | RankReading {
+  const { settings, accepts, listed, oneHotColumns } = shaped;
+  const { task, threshold, min_score, pos_label } = settings;
+  const { width } = shaped.table.predictions;
+  const binary = isDeclaredBinary(shaped) || task === undefined && threshold !== undefined && width === 2;
+  if (binary && width > 2) throw tooManyColumns(shaped);
+
+  const { classes: columns, scores, byName } = readScoreColumns(shaped, reference);
+  // Lists name whichever classes scored best, which declares nothing. A binary task gets its second class when scored.
+  const declared = !listed || settings.classes !== undefined || settings.num_classes !== undefined;
+  const classes = { ...readClasses({ reference, columns, binary: false }, settings), declared };
+  const table = { ...shaped.table, predictions: scores };
+  const names = { references: oneHotColumns, predictions: byName ? undefined : scores.names };
+  const common = { table, accepts, classes, columns: names, warnings: [] };
+  if (accepts === "ranks") {
+    if (declared) checkRanks(settings, width);
+    const cells = wantedRanks(settings).length * width;
+    checkLimit(cells, MAX_RESULT_CELLS, "The length of `k_list` times the classes", "Ask for fewer k.");
+    return { kind: "ranks", ...common, listed: listed !== undefined };
+  }
+
+  const needsNoCut = listed !== undefined && threshold === undefined && accepts !== "binary scores";
+  if (binary && !needsNoCut && min_score === undefined) {
+    const positive = findPositive(columns, classes.positions.references, settings);
+    return { kind: "binary scores", ...common, positive, cut: cutOf(shaped) };
+  }
+  if (binary && pos_label !== undefined && width === 2) findPositive(columns, classes.positions.references, settings);
+  if (threshold !== DEFAULT_THRESHOLD) {
+    refuseOptions(
+      settings,
+      ["threshold"],
+      "cuts one score per row, not a matrix, whose best column wins. Leave it out.",
+    );
+  }
+  return { kind: "score matrix", ...common, binary, floor: min_score ?? (listed ? LOWEST_SCORE : -Infinity) };
+}
+
+function tooManyColumns({ table, accepts, settings }: Shaped): TypeError {
+  const wayOut = accepts === "binary scores"
+    ? "Pass one class's column, and references that say whether each row has that class."
+    : `Pass \`task: "multiclass"\`${
+      settings.threshold === undefined ? "" : " and `threshold: null`"
+    } to take the best.`;
+  return new TypeError(
+    `A binary task takes one score per row, or two, but \`predictions\` has ${table.predictions.width}. ${wayOut}`,
+  );
+}
+
+/** Refuses a k past the number of classes. */
+export function checkRanks(settings: Settings, classes: number): void {
+  const tooLarge = wantedRanks(settings).find((k) => k > classes);
+  if (tooLarge) throw new RangeError(`\`k\` must be in 1..${classes}, the number of classes; got ${tooLarge}.`);
+}
+
+function refuseMultilabelOptions(settings: Settings): void {
+  refuseOptions(settings, ["from_probas", "top_k"], "is for multilabel, where `references` is a matrix. Leave it out.");
+  if (Array.isArray(settings.threshold)) {
+    throw new TypeError('`threshold` as a list is for multilabel. Give a number or "auto".');
+  }
+  if (settings.average === "samples") {
+    throw new RangeError('`average: "samples"` is for multilabel. Pass `average: "micro"`, which gives the same here.');
+  }
+}
