@@ -67,16 +67,19 @@ export {
 } from "./metrics/confidence_interval.ts";
 export { compareModels, type CompareModelsOptions, type CompareModelsResult } from "./metrics/compare_models.ts";
 
-// The report and the charts
+// The report, tables and charts
 export {
   type ClassificationReport,
   classificationReport,
   type ClassificationReportOptions,
 } from "./metrics/display/classification_report.ts";
 export type { ReportRow } from "./metrics/report.ts";
-export type { Chart, ChartOptions } from "./metrics/display/chart.ts";
+export { type ResultTable, type TableOptions, toTable } from "./metrics/display/to_table.ts";
+export type { Chart } from "./metrics/display/chart.ts";
+export type { BarChartOptions, ChartOptions } from "./metrics/display/draw/options.ts";
 export type { PerClassResult } from "./metrics/display/series.ts";
-export { plotComparison, plotPerClass } from "./metrics/display/plot_per_class.ts";
+export { plotPerClass, type PlotPerClassOptions } from "./metrics/display/plot_per_class.ts";
+export { plotComparison, type PlotComparisonOptions } from "./metrics/display/plot_comparison.ts";
 export { plotConfusionMatrix } from "./metrics/display/plot_confusion_matrix.ts";
 export { plotGroups } from "./metrics/display/plot_groups.ts";
 export { plotRecallBySupport } from "./metrics/display/plot_recall_by_support.ts";

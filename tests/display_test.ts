@@ -2,89 +2,49 @@
 import { assert, assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
 import { compile } from "npm:vega-lite@6.5.0";
 import * as kit from "../mod.ts";
-import { check, ODD_NAMES, pl, range, seededUniform } from "./helpers.ts";
+import { allCharts, namingCharts, resultsFor } from "./gallery.ts";
+import { check, ODD_NAMES, pl, range } from "./helpers.ts";
 
 const show = (value) => value[Symbol.for("Jupyter.display")]();
+const fail = (message) => assert(false, message);
 const escaped = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 
-/** Every chart, for these classes. Those before `top` show the classes' names. */
-function chartsFor(classes) {
-  const random = seededUniform(3),
-    size = classes.length,
-    rows = 2 * size,
-    references = range(rows).map((i) => classes[i % size]);
-  const model = () => ({
-    references,
-    classes,
-    predictions: { data: new Float32Array(rows * size).map(random), dims: [rows, size] },
-  });
-  const input = model(),
-    perClass = (input) => kit.balancedAccuracy({ ...input, task: "multiclass", return_per_class: true });
-  const ranked = kit.balancedTopkAccuracy({ ...input, k_list: [1, 2], return_per_class: true, return_support: true });
-  const bits = () => range(6).map(() => classes.map(() => +(random() < 0.5))),
-    tags = { references: bits(), predictions: bits(), classes };
-  const data = references.map((group) => ({ group, y: 1, p: +(random() < 0.5) }));
-  return {
-    perClass: kit.plotPerClass(perClass(input)),
-    perK: kit.plotPerClass(ranked),
-    perLabel: kit.plotPerClass(kit.balancedAccuracyMultilabel({ ...tags, return_per_label: true, zero_division: NaN })),
-    report: kit.plotPerClass(kit.classificationReport(input)),
-    comparison: kit.plotComparison({ "<a>": perClass(input), "b's": perClass(model()) }),
-    confusion: kit.plotConfusionMatrix(kit.confusionMatrix(input)),
-    tagConfusion: kit.plotConfusionMatrix(kit.confusionMatrix(tags)),
-    groups: kit.plotGroups(kit.byGroup(kit.recallScore, { data, by: "group", references: "y", predictions: "p" })),
-    top: kit.plotTopk(ranked),
-    support: kit.plotRecallBySupport(ranked),
-    curve: kit.plotThresholdCurve(
-      kit.thresholdCurve({
-        references: range(100 * size).map((i) => i % 2),
-        predictions: range(100 * size).map(random),
-      }),
-    ),
-  };
+/** What Vega-Lite 5 prints for each spec, and what it logs. */
+async function drawWithVegaLite5(specs) {
+  const args = ["run", "-A", "--quiet", "--no-config", "--no-lock", `${import.meta.dirname}/vega_lite_5.ts`];
+  const pipes = { stdin: "piped", stdout: "piped", stderr: "piped" };
+  const child = new Deno.Command(Deno.execPath(), { args, ...pipes, env: { NO_COLOR: "1" } }).spawn();
+  await new Blob([JSON.stringify(specs)]).stream().pipeTo(child.stdin);
+  const { stdout, stderr } = await child.output();
+  return [stdout, stderr].map((bytes) => new TextDecoder().decode(bytes));
 }
 
 Deno.test("every chart compiles without a warning under Vega-Lite 5 and 6, and stays under 1 MB", async () => {
-  const logger = {
-    level: () => logger,
-    info() {},
-    debug() {},
-    warn: (text) => assert(false, text),
-    error: (text) => assert(false, text),
-  };
+  const logger = { level: () => logger, info() {}, debug() {}, warn: fail, error: fail };
   const specs = [];
   for (const size of [2, 1000]) {
-    for (const [name, chart] of Object.entries(chartsFor(range(size).map((i) => `a rather long class name ${i}`)))) {
+    const results = resultsFor(range(size).map((index) => `a rather long class name ${index}`));
+    for (const [name, chart] of Object.entries(allCharts(results))) {
       compile(structuredClone(chart.spec), { logger });
       specs.push(chart.spec);
       const bundle = await show(chart);
       assertEquals(Object.keys(bundle), ["application/vnd.vegalite.v5+json", "image/svg+xml", "text/plain"]);
       assertEquals(JSON.parse(JSON.stringify(chart.spec)), chart.spec);
-      assert(JSON.stringify(bundle).length < 1e6 && !/NaN|undefined/.test(bundle["image/svg+xml"]), name);
+      assert(JSON.stringify(bundle).length < 1e6, name);
+      assert(!/NaN[^ ]|[">](undefined|null)\b/.test(bundle["image/svg+xml"]), name);
     }
   }
-  const args = ["run", "-A", "--quiet", "--no-config", "--no-lock", `${import.meta.dirname}/vega_lite_5.ts`];
-  const child = new Deno.Command(Deno.execPath(), {
-    args,
-    stdin: "piped",
-    stdout: "piped",
-    stderr: "piped",
-    env: { NO_COLOR: "1" },
-  }).spawn();
-  await new Blob([JSON.stringify(specs)]).stream().pipeTo(child.stdin);
-  const { stdout, stderr } = await child.output(),
-    [drawn, logged] = [stdout, stderr].map((bytes) => new TextDecoder().decode(bytes));
+  const [drawn, logged] = await drawWithVegaLite5(specs);
   assertEquals(drawn, "true\n".repeat(specs.length), logged);
   assert(!/WARN|ERROR/.test(logged), logged);
 });
 
 Deno.test("odd class names come out as themselves in every chart", async () => {
-  for (const [name, chart] of Object.entries(chartsFor(ODD_NAMES))) {
-    if (name === "top") break;
+  for (const [name, chart] of Object.entries(namingCharts(resultsFor(ODD_NAMES)))) {
     const svg = await chart.toSVG();
     assert(!svg.includes("<img") && !svg.includes("<a>"));
     for (const label of ODD_NAMES) {
-      assertStringIncludes(svg, `>${escaped(label)}`, `${name}: ${label}`);
+      assertStringIncludes(svg.replaceAll(">* ", ">"), `>${escaped(label)}`, `${name}: ${label}`);
       assertStringIncludes(String(chart), label);
     }
   }
@@ -96,7 +56,8 @@ Deno.test("the per-class chart draws the result's values, support, intervals and
     predictions: ["a", "b", "b"],
     return_per_class: true,
   });
-  const chart = kit.plotPerClass(result, { title: "Pets" }), rows = chart.spec.data.values;
+  const chart = kit.plotPerClass(result, { title: "Pets" });
+  const rows = chart.spec.data.values;
   check(rows.map(({ name, value, support }) => [name, value, support]), [["a", 0.5, 2], ["b", 1, 1]]);
   check(rows[1].lower, 1 / (1 + 1.959963984540054 ** 2));
   check(chart.spec.layer.at(-1).data.values[0].value, 0.75);
@@ -106,8 +67,8 @@ Deno.test("the per-class chart draws the result's values, support, intervals and
 });
 
 Deno.test("with many classes, charts and the report show the worst and say so", () => {
-  const references = range(2000).map((i) => i % 1000),
-    input = { references, predictions: references.map((c) => c === 777 ? 555 : c) };
+  const references = range(2000).map((i) => i % 1000);
+  const input = { references, predictions: references.map((c) => c === 777 ? 555 : c) };
   const report = kit.classificationReport(input);
   assertStringIncludes(String(kit.plotPerClass(report)), "recall\n777");
   assertStringIncludes(String(kit.plotConfusionMatrix(kit.confusionMatrix(input))), "\n777");
@@ -117,8 +78,8 @@ Deno.test("with many classes, charts and the report show the worst and say so", 
 });
 
 Deno.test("the report keeps names as text in HTML and in a terminal, and lines up wide characters", () => {
-  const names = [...ODD_NAMES, "red\x1b[31m\n"],
-    report = kit.classificationReport({ references: names, predictions: names.with(0, "猫") });
+  const names = [...ODD_NAMES, "red\x1b[31m\n"];
+  const report = kit.classificationReport({ references: names, predictions: names.with(0, "猫") });
   const { "text/html": html, "text/plain": text } = show(report);
   const cells = Array.from(
     html.matchAll(/<tr><td[^>]*>([^<]*)/g),

@@ -5,5 +5,5 @@ import lite from "npm:vega-lite@5.23.0";
 
 for (const spec of await new Response(Deno.stdin.readable).json()) {
   const svg = await new vega.View(vega.parse(lite.compile(spec).spec), { renderer: "none" }).toSVG();
-  console.log(svg.includes(spec.title.text));
+  console.log([spec.title.text].flat().every((line) => svg.includes(line)));
 }

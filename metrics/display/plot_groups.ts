@@ -1,22 +1,32 @@
 import { capitalise, show } from "../messages/show.ts";
-import { barChart } from "./bars.ts";
-import { type Chart, type ChartOptions, readTitle } from "./chart.ts";
-import type { Series } from "./series.ts";
+import type { Chart } from "./chart.ts";
+import { barChart } from "./draw/bars.ts";
+import { type BarChartOptions, readLook } from "./draw/options.ts";
+import { type Fields, type Group, isFields, metricOf, readGroups } from "./groups.ts";
+import type { Item, Items } from "./items.ts";
+import { notesOfAll } from "./notes.ts";
+import { fscoreName, joinWords } from "./rate_names.ts";
 import { formatName } from "./text.ts";
 
-/** For the key that opens each kind of result: what it measures, and the keys to draw. */
-const MEASURES = new Map<string, [measure: string, keys: string[]]>([
-  ["balanced_accuracy", ["balanced accuracy", ["balanced_accuracy"]]],
-  ["balanced_topk_accuracy", ["balanced top-k accuracy", ["balanced_topk_accuracy"]]],
-  ["score", ["score", ["score"]]],
-  ["precision", ["score", ["precision", "recall", "fscore"]]],
-  ["sensitivity", ["score", ["sensitivity", "specificity"]]],
-  ["multilabel", ["score", ["accuracy", "balanced_accuracy"]]],
-]);
+/** The keys of a result that get bars, in order. */
+const DRAWN_KEYS = [
+  "accuracy",
+  "balanced_accuracy",
+  "score",
+  "estimate",
+  "many",
+  "medium",
+  "few",
+  "precision",
+  "recall",
+  "fscore",
+  "sensitivity",
+  "specificity",
+];
 
 /**
- * Shows the records of `byGroup`: a bar for each group, and their mean. Past 40 groups it ranks them all and gives
- * bars to the 15 lowest.
+ * Shows the records of `byGroup`: a bar for each group, and their mean. A group with a warning has a pale bar, and the
+ * warning stands under the chart. Past 40 groups it ranks them all and gives bars to the 15 lowest.
  *
  * @example
  * ```ts
@@ -25,29 +35,66 @@ const MEASURES = new Map<string, [measure: string, keys: string[]]>([
  *
  * const data = [{ site: "north", truth: 1, guess: 1 }, { site: "south", truth: 1, guess: 0 }];
  * const chart = plotGroups(byGroup(recallScore, { data, by: "site", references: "truth", predictions: "guess" }));
- * assertStringIncludes(String(chart), "south  0.000");
+ * assertStringIncludes(String(chart), "Recall by site");
  * ```
  */
-export function plotGroups(groups: readonly object[], options?: ChartOptions): Chart {
-  const records = (Array.isArray(groups) ? groups : []) as Record<string, unknown>[],
-    keys = Object.keys(records[0] ?? {});
-  // A record has its `by` columns first, and one of those may itself be called "score".
-  const start = keys.findIndex((key, index) => index > 0 && MEASURES.has(key) && typeof records[0]![key] !== "string");
-  const [measure, drawn] = MEASURES.get(keys[start]!) ?? ["", []];
-  const series = drawn.flatMap((key): Series[] => {
-    const values = records.map((record) => (record.summary as Record<string, unknown> ?? record)[key]);
-    if (typeof values[0] === "number") return [{ name: key.replaceAll("_", " "), values: values as number[] }];
-    if (key !== "balanced_topk_accuracy") return [];
-    const byK = values as Record<string, number>[];
-    return Object.keys(byK[0]!).map((k) => ({ name: `top-${formatName(k)}`, values: byK.map((each) => each[k]!) }));
-  });
-  if (series.length === 0) {
+export function plotGroups(groups: readonly object[], options?: BarChartOptions): Chart {
+  const look = readLook("plotGroups", options, ["sort"]);
+  const records: Fields[] = Array.isArray(groups) && groups.every(isFields) ? groups : [];
+  const split = readGroups(records);
+  const data = readScores(split.groups, metricOf(records));
+  if (data.series.length === 0) {
     throw new TypeError(
       `plotGroups takes the records of byGroup, with one score for each; got ${show(groups)}. Set \`average\` if the ` +
         "metric gave a value per class.",
     );
   }
-  const by = keys.slice(0, start), names = records.map((record) => by.map((key) => formatName(record[key])).join(", "));
-  const title = `${capitalise(measure)} by ${by.map(formatName).join(", ")}`;
-  return barChart({ noun: ["group", "groups"], measure, names, series }, readTitle("plotGroups", options, title));
+  return barChart(data, `${capitalise(data.measure)} by ${split.by.map(formatName).join(", ")}`, look);
+}
+
+function readScores(groups: Group[], metric: string | undefined): Items {
+  const scores = groups.map(({ result }) => scoresOf(result));
+  const keys = Object.keys(scores[0] ?? {});
+  const column = (key: string): unknown[] => scores.map((each) => each[key]);
+  const nameOf = (key: string): string => {
+    if (key === "score" && metric) return metric;
+    if (key === "fscore") return fscoreName(column("precision"), column("recall"), column("fscore"));
+    return key.replaceAll("_", " ");
+  };
+  const series = keys.map(nameOf);
+  const isTopk = groups.some(({ result }) => "balanced_topk_accuracy" in result);
+  const isWarned = warnedApart(groups);
+  const items = groups.map((group, index): Item => ({
+    name: group.label,
+    support: [group.result.rows, group.result.support].find((size) => typeof size === "number"),
+    points: keys.map((key) => ({ value: scores[index]?.[key] ?? NaN })),
+    warned: isWarned(group),
+  }));
+  return {
+    noun: ["group", "groups"],
+    measure: isTopk ? "balanced top-k accuracy" : joinWords(series),
+    series,
+    leading: Math.max(0, keys.indexOf("fscore")),
+    items,
+    notes: notesOfAll(groups),
+  };
+}
+
+/** The single numbers of a result, by key. JSON turns a NaN among them into null. */
+function scoresOf(result: Fields): Record<string, number> {
+  const topk = result.balanced_topk_accuracy;
+  const source = isFields(result.summary) ? result.summary : result;
+  const found: [string, unknown][] = isFields(topk)
+    ? Object.entries(topk).map(([k, value]) => [`top-${formatName(k)}`, value])
+    : [["balanced top-k accuracy", topk], ...DRAWN_KEYS.map((key): [string, unknown] => [key, source[key]])];
+  const numbers = found.filter(([, value]) => typeof value === "number" || value === null);
+  return Object.fromEntries(numbers.map(([key, value]) => [key, Number(value ?? NaN)]));
+}
+
+/** Tells whether a group has a warning that some other group lacks. One that all share singles out none. */
+function warnedApart(groups: Group[]): (group: Group) => boolean {
+  const warningsOf = ({ result }: Group): unknown[] => Array.isArray(result.warnings) ? result.warnings : [];
+  const owners = new Map<unknown, number>();
+  for (const warning of groups.flatMap(warningsOf)) owners.set(warning, (owners.get(warning) ?? 0) + 1);
+  return (group) => warningsOf(group).some((warning) => owners.get(warning) !== groups.length);
 }

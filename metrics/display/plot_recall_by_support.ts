@@ -1,13 +1,18 @@
-import { mean } from "../count/arithmetic.ts";
 import { capitalise, plural } from "../messages/show.ts";
-import { firstClasses } from "../table/labels.ts";
-import { describe, itemTooltip, seriesColor } from "./bars.ts";
-import { type Chart, type ChartOptions, INK, makeChart, MOST_POINTS, readTitle, thin, WIDTH } from "./chart.ts";
-import { type Items, type PerClassResult, readItems } from "./series.ts";
-import { formatCount, formatRate } from "./text.ts";
+import { type Chart, makeChart } from "./chart.ts";
+import { describe, itemTable, itemTooltip, seriesColor } from "./draw/marks.ts";
+import { type ChartOptions, type Look, readLook } from "./draw/options.ts";
+import { placeNames } from "./draw/place_names.ts";
+import { logAxis, MOST_POINTS, numberAxis, type Spec } from "./draw/style.ts";
+import { type Item, type Items, meanOf, valueOf } from "./items.ts";
+import { numberAt, sortBy, thin } from "./lists.ts";
+import { type PerClassResult, readItems } from "./series.ts";
+import { formatCount, formatRate, listNames } from "./text.ts";
 
-const HEIGHT = 260;
 const MOST_NAMED = 25;
+
+/** The axis reaches this many times past the lowest and the highest support. */
+const AXIS_MARGIN = 1.3;
 
 /**
  * Shows whether a model is worse on rare classes: each class's recall against its support, on a log axis.
@@ -22,73 +27,107 @@ const MOST_NAMED = 25;
  * ```
  */
 export function plotRecallBySupport(result: PerClassResult, options?: ChartOptions): Chart {
-  const items = readItems("plotRecallBySupport", result), { support, series, noun, measure } = items;
-  if (!support) {
+  const look = readLook("plotRecallBySupport", options);
+  const data = readItems("plotRecallBySupport", result, "main");
+  const { items, noun } = data;
+  if (items.some(({ support }) => support === undefined)) {
     throw new TypeError("plotRecallBySupport needs each class's support. Pass `return_support: true` to top-k.");
   }
-  const drawn = firstClasses(support.length).filter((item) => support[item]! > 0).sort((a, b) =>
-    support[a]! - support[b]!
-  );
-  if (drawn.length === 0) throw new RangeError("plotRecallBySupport has nothing to draw: no class has a true row.");
-  const domain: [number, number] = [support[drawn[0]!]! / 1.3, support[drawn.at(-1)!]! * 1.3];
-  const sample = thin(drawn, Math.floor(MOST_POINTS / series.length)), few = drawn.length <= MOST_NAMED;
+  const isDrawable = (item: Item): boolean => supportOf(item) > 0 && !Number.isNaN(valueOf(item));
+  const drawable = sortBy(items.filter(isDrawable), supportOf);
+  if (drawable.length === 0) throw new RangeError("plotRecallBySupport has nothing to draw: no class has a true row.");
+  const drawn = thin(drawable, Math.floor(MOST_POINTS / data.series.length));
+  const { body, unnamed } = scatterView(data, drawn, look);
+
+  const notes: string[] = [];
+  const namesOf = (some: Item[]): string => listNames(some.map(({ name }) => name));
+  const undrawable = items.filter((item) => !isDrawable(item));
+  if (undrawable.length > 0) {
+    notes.push(
+      `Not drawn: ${plural(undrawable.length, ...noun)} with no true row or no value (${namesOf(undrawable)}).`,
+    );
+  }
+  if (drawn.length < drawable.length) {
+    notes.push(`Drawn: an even sample of ${formatCount(drawn.length)} of ${plural(drawable.length, ...noun)}.`);
+  }
+  if (drawn.length > MOST_NAMED) notes.push(`Names are left out past ${MOST_NAMED} ${noun[1]}.`);
+  if (unnamed.length > 0) {
+    notes.push(`${plural(unnamed.length, "name")} left out for want of room: ${namesOf(unnamed)}.`);
+  }
+
+  const listed = thin(drawable, MOST_NAMED);
+  const listedNote = listed.length < drawable.length ? `\n(${listed.length} of ${formatCount(drawable.length)})` : "";
+  return makeChart({
+    title: `${capitalise(data.measure)} against support`,
+    subtitle: describeHalves(data, drawable),
+    notes: [...notes, ...data.notes],
+    names: { series_names: data.series },
+    body,
+    table: itemTable(data, listed) + listedNote,
+  }, look);
+}
+
+function supportOf({ support }: Item): number {
+  return support ?? NaN;
+}
+
+/** The means of the rarer and the commoner items. The cut is the nearest to the middle that keeps equals together. */
+function describeHalves({ series, noun }: Items, rarestFirst: Item[]): string[] {
+  const supports = rarestFirst.map(supportOf);
+  const cuts = [...supports.keys()].filter((index) => index > 0 && supports[index] !== supports[index - 1]);
+  const [cut] = sortBy(cuts, (index) => Math.abs(index - supports.length / 2));
+  if (cut === undefined) return [];
+  const means = (half: Item[]): string => series.map((_, index) => formatRate(meanOf(half, index).value)).join(", ");
+  const rarer = `${plural(cut, ...noun)} with support up to ${formatCount(numberAt(supports, cut - 1))}`;
+  const commoner = `the other ${formatCount(supports.length - cut)}`;
+  return [
+    `Mean over ${rarer}: ${means(rarestFirst.slice(0, cut))}; over ${commoner}: ${means(rarestFirst.slice(cut))}`,
+  ];
+}
+
+/** The plot, and the items whose names found no room in it. */
+function scatterView(data: Items, drawn: Item[], look: Look): { body: Spec; unnamed: Item[] } {
+  const { width, height = 260, fontSize } = look;
+  const isFew = drawn.length <= MOST_NAMED;
+  const radius = (isFew ? 0.4 : 0.25) * fontSize;
+  const low = Math.min(...drawn.map(supportOf)) / AXIS_MARGIN;
+  const high = Math.max(...drawn.map(supportOf)) * AXIS_MARGIN;
+
+  // The worst classes get the first choice of room.
+  const toName = isFew ? sortBy(drawn, valueOf) : [];
+  const anchors = toName.map((item) => ({
+    name: item.name,
+    x: width * Math.log(supportOf(item) / low) / Math.log(high / low),
+    y: height * (1 - valueOf(item)),
+  }));
+  const offsets = placeNames(anchors, { width, height, fontSize, radius });
 
   const x = {
     field: "support",
     type: "quantitative",
     title: "support (log scale)",
-    scale: { type: "log", domain, nice: false },
+    scale: { type: "log", domain: [low, high], nice: false },
+    axis: logAxis(low, high, look),
   };
-  const y = { field: "value", type: "quantitative", title: measure, scale: { domain: [0, 1] } };
+  const y = {
+    field: "value",
+    type: "quantitative",
+    title: data.measure,
+    scale: { domain: [0, 1] },
+    axis: numberAxis(height, look),
+  };
   const points = {
-    data: { values: series.flatMap((_, index) => sample.map((item) => describe(items, item, index))) },
-    mark: { type: "circle", size: few ? 70 : 25, opacity: few ? 0.85 : 0.35 },
-    encoding: { x, y, color: seriesColor(items), tooltip: itemTooltip(items) },
+    data: { values: data.series.flatMap((_, index) => drawn.map((item) => describe(data, item, index))) },
+    mark: { type: "circle", size: (2 * radius) ** 2, opacity: isFew ? 0.85 : 0.35 },
+    encoding: { x, y, color: seriesColor(data, look), tooltip: itemTooltip(data) },
   };
-  const labels = {
-    data: { values: (few ? spaced(items, drawn, domain) : []).map((item) => describe(items, item, 0)) },
-    mark: { type: "text", dy: -11, fontSize: 10, color: INK, limit: 150 },
+  const placed = toName.flatMap((item, index) =>
+    offsets[index] ? [{ ...describe(data, item, 0), ...offsets[index] }] : []
+  );
+  const names = {
+    data: { values: placed },
+    mark: { type: "text", dx: { expr: "datum.dx" }, dy: { expr: "datum.dy" } },
     encoding: { x, y, text: { field: "name" } },
   };
-
-  const halves = [drawn.slice(0, drawn.length >> 1), drawn.slice(drawn.length >> 1)];
-  const means = halves.map((half) =>
-    series.map(({ values }) => formatRate(mean(half.map((item) => values[item]!)))).join(", ")
-  );
-  const subtitle = drawn.length > 1 ? [`Mean of the rarer half: ${means[0]}; of the commoner half: ${means[1]}`] : [];
-  if (drawn.length < support.length) {
-    subtitle.push(`Not drawn: ${plural(support.length - drawn.length, ...noun)} with no true row`);
-  }
-  if (sample.length < drawn.length) {
-    subtitle.push(`Drawn: ${formatCount(sample.length)} of ${plural(drawn.length, ...noun)}`);
-  }
-  const listed = thin(drawn, MOST_NAMED).map((item) => [
-    items.names[item]!,
-    formatCount(support[item]!),
-    ...series.map(({ values }) => formatRate(values[item]!)),
-  ]);
-  return makeChart({
-    title: readTitle("plotRecallBySupport", options, `${capitalise(measure)} against support`),
-    subtitle,
-    names: { series_names: series.map(({ name }) => name) },
-    body: { width: WIDTH, height: HEIGHT, layer: [points, labels] },
-    table: [
-      [noun[0], "support", ...series.map(({ name }) => name)],
-      ...listed,
-      ...few ? [] : [[`(${MOST_NAMED} of ${drawn.length})`]],
-    ],
-  });
-}
-
-/** The items whose names fit without covering one another, the lowest first. */
-function spaced({ names, support, series }: Items, drawn: number[], [low, high]: [number, number]): number[] {
-  const { values } = series[0]!, kept: number[] = [];
-  const across = (item: number): number => WIDTH * Math.log(support![item]! / low) / Math.log(high / low);
-  const clash = (a: number, b: number): boolean =>
-    Math.abs(values[a]! - values[b]!) * HEIGHT < 11 &&
-    Math.abs(across(a) - across(b)) < 3 * (names[a]!.length + names[b]!.length) + 2;
-  for (const item of drawn.toSorted((a, b) => values[a]! - values[b]!)) {
-    if (!kept.some((other) => clash(item, other))) kept.push(item);
-  }
-  return kept;
+  return { body: { width, height, layer: [points, names] }, unnamed: toName.filter((_, index) => !offsets[index]) };
 }

@@ -1,5 +1,26 @@
-import { type Chart, type ChartOptions, COLORS, makeChart, readTitle, thin, tooltip, WIDTH } from "./chart.ts";
-import { formatRate } from "./text.ts";
+import { type Chart, makeChart } from "./chart.ts";
+import { type ChartOptions, type Look, readLook } from "./draw/options.ts";
+import { COLORS, logAxis, numberAxis, type Spec, tooltip } from "./draw/style.ts";
+import { thin } from "./lists.ts";
+import { notesOf } from "./notes.ts";
+import { formatCount, formatRate, textTable } from "./text.ts";
+
+const MEASURE = "balanced top-k accuracy";
+const MOST_DRAWN = 1000;
+const MOST_LABELLED = 12;
+const MOST_LISTED = 25;
+
+/** The axis is logarithmic when the highest k is over this many times the lowest. */
+const LOG_RATIO = 30;
+
+/** The room at each end of the axis, in ems. */
+const PADDING = 2;
+
+interface Point {
+  k: number;
+  value: number;
+  text: string;
+}
 
 /**
  * Shows balanced top-k accuracy against k, from a result with `k_list`.
@@ -13,33 +34,71 @@ import { formatRate } from "./text.ts";
  * assertStringIncludes(String(plotTopk(result)), "0.500");
  * ```
  */
-export function plotTopk(result: { balanced_topk_accuracy: Record<number, number> }, options?: ChartOptions): Chart {
+export function plotTopk(
+  result: { balanced_topk_accuracy: Record<number, number>; warnings?: string[] },
+  options?: ChartOptions,
+): Chart {
+  const look = readLook("plotTopk", options);
   const byK = result?.balanced_topk_accuracy;
   if (typeof byK !== "object" || byK === null) {
     throw new TypeError("plotTopk takes a result of balancedTopkAccuracy with `k_list`, such as [1, 2, 3, 5].");
   }
-  const all = Object.entries(byK).map(([k, value]) => ({ k: Number(k), value, text: formatRate(value) }));
-  const ks = all.map(({ k }) => k), few = all.length <= 12, log = ks.at(-1)! / ks[0]! > 30;
-  const axis = { format: "d", ...few && { values: ks } }, measure = "balanced top-k accuracy";
-  const scale = { type: log ? "log" : "linear", zero: log ? undefined : false, nice: false, padding: 20 };
-  const line = { type: "line", color: COLORS[0], point: { color: COLORS[0], size: few ? 50 : 10 } };
+  const points = Object.entries(byK).map(([k, value]) => ({ k: Number(k), value, text: formatRate(value ?? NaN) }));
+  const notes = notesOf(result);
+  if (points.length > MOST_DRAWN) {
+    notes.unshift(`Drawn: an even sample of ${formatCount(MOST_DRAWN)} of ${formatCount(points.length)} values of k.`);
+  }
   return makeChart({
-    title: readTitle("plotTopk", options, "Balanced top-k accuracy"),
+    title: "Balanced top-k accuracy",
     subtitle: ["Mean over classes of recall within the k best scores"],
-    body: {
-      width: WIDTH,
-      height: 240,
-      data: { values: thin(all, 1000) },
-      encoding: {
-        x: { field: "k", type: "quantitative", title: log ? "k (log scale)" : "k", axis, scale },
-        y: { field: "value", type: "quantitative", title: measure, scale: { domain: [0, 1] } },
-        tooltip: tooltip(["k", "k"], ["text", measure]),
-      },
-      layer: [
-        { mark: line },
-        ...few ? [{ mark: { type: "text", dy: -11, fontSize: 10 }, encoding: { text: { field: "text" } } }] : [],
-      ],
-    },
-    table: [["k", measure], ...thin(all, 25).map(({ k, text }) => [String(k), text])],
-  });
+    notes,
+    body: lineView(thin(points, MOST_DRAWN), look),
+    table: textTable([["k", MEASURE], ...thin(points, MOST_LISTED).map(({ k, text }) => [String(k), text])]),
+  }, look);
+}
+
+function lineView(points: Point[], look: Look): Spec {
+  const { width, height = 240, fontSize } = look;
+  const ks = points.map(({ k }) => k);
+  const lowest = Math.min(...ks);
+  const highest = Math.max(...ks);
+  const isLog = highest / lowest > LOG_RATIO;
+  const isFew = points.length <= MOST_LABELLED;
+
+  const manyTicks = isLog ? logAxis(lowest, highest, look) : { ...numberAxis(width, look), tickMinStep: 1 };
+  const x = {
+    field: "k",
+    type: "quantitative",
+    title: isLog ? "k (log scale)" : "k",
+    axis: { format: "d", ...isFew ? { values: ks } : manyTicks },
+    scale: { ...isLog ? { type: "log" } : { zero: false }, nice: false, padding: PADDING * fontSize },
+  };
+  const y = {
+    field: "value",
+    type: "quantitative",
+    title: MEASURE,
+    scale: { domain: [0, 1] },
+    axis: numberAxis(height, look),
+  };
+  const line = { mark: { type: "line", color: COLORS[0], point: { color: COLORS[0], size: isFew ? 50 : 10 } } };
+  const labels = {
+    data: { values: isFew ? spacedOut(points, isLog ? Math.log : Number, look) : [] },
+    mark: { type: "text", dy: -1.1 * fontSize },
+    encoding: { text: { field: "text" } },
+  };
+  const encoding = { x, y, tooltip: tooltip({ k: "k", text: MEASURE }) };
+  return { width, height, data: { values: points }, encoding, layer: [line, labels] };
+}
+
+/** The points whose labels fit side by side. The others can still be read off the axis. */
+function spacedOut(points: Point[], position: (k: number) => number, { width, fontSize }: Look): Point[] {
+  const positions = points.map(({ k }) => position(k));
+  const span = Math.max(...positions) - Math.min(...positions);
+  const leastGap = span * 2.8 * fontSize / Math.max(1, width - 2 * PADDING * fontSize);
+  const kept: Point[] = [];
+  for (const point of points) {
+    const previous = kept.at(-1);
+    if (!previous || position(point.k) - position(previous.k) >= leastGap) kept.push(point);
+  }
+  return kept;
 }

@@ -1,8 +1,14 @@
 /** Numbers, names and tables as plain text. */
 import { printable } from "../messages/show.ts";
 
-const WIDE = /[\p{sc=Han}\p{sc=Hangul}\p{Emoji_Presentation}\u3000-\u30ff\uff01-\uff60]/u;
+/** Characters that take two columns of a terminal, and a whole em in a picture. */
+export const WIDE = /[\p{sc=Han}\p{sc=Hangul}\p{Emoji_Presentation}\u3000-\u30ff\uff01-\uff60]/u;
+
+/** Accents and joiners, which take no room of their own. */
+export const ZERO_WIDTH = /[\p{M}\p{Cf}]/u;
+
 const LONGEST_NAME = 60;
+const KEPT_END = 20;
 
 /** The key under which `console.log` finds an object's text, in Deno and Node. */
 export const INSPECT: unique symbol = Symbol.for("nodejs.util.inspect.custom");
@@ -10,41 +16,72 @@ export const INSPECT: unique symbol = Symbol.for("nodejs.util.inspect.custom");
 /** The key under which a Deno notebook finds an object's output. */
 export const DISPLAY: unique symbol = Symbol.for("Jupyter.display");
 
-export function formatRate(value: number): string {
-  return Number.isNaN(value) ? "n/a" : value.toFixed(3);
+/** Whether a number is NaN, or the null that JSON makes of it. */
+function isMissing(value: number): boolean {
+  return Number.isNaN(value ?? NaN);
 }
 
-export function formatRange(lower: number, upper: number): string {
-  return Number.isNaN(lower) ? "n/a" : `${formatRate(lower)} to ${formatRate(upper)}`;
+export function formatRate(value: number, digits = 3): string {
+  return isMissing(value) ? "n/a" : value.toFixed(digits);
 }
 
+export function formatRange(lower: number, upper: number, digits = 3): string {
+  return isMissing(lower) ? "n/a" : `${formatRate(lower, digits)} to ${formatRate(upper, digits)}`;
+}
+
+/** A number of rows, or a sum of weights. */
 export function formatCount(value: number): string {
+  if (isMissing(value)) return "n/a";
   return value.toLocaleString("en-US", value < 1 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 2 });
 }
 
 export function formatLevel(level: number): string {
-  return `${+(100 * level).toPrecision(10)}%`;
+  return `${Number((100 * level).toPrecision(10))}%`;
+}
+
+export function formatThreshold(value: number): string {
+  return isMissing(value) ? "n/a" : String(Number(value.toPrecision(6)));
 }
 
 /** A class or a group key, safe to print. A very long one loses its middle, since names often differ at the end. */
 export function formatName(value: unknown): string {
-  const characters = [...value instanceof Date ? value.toISOString().replace("T00:00:00.000Z", "") : String(value)];
-  if (characters.length > LONGEST_NAME) characters.splice(LONGEST_NAME - 21, characters.length - LONGEST_NAME + 1, "…");
-  return printable(characters.join("")) || '""';
+  const whole = value instanceof Date ? value.toISOString().replace("T00:00:00.000Z", "") : String(value);
+  const characters = [...whole];
+  if (characters.length <= LONGEST_NAME) return printable(whole) || '""';
+  const start = characters.slice(0, LONGEST_NAME - KEPT_END - 1).join("");
+  const end = characters.slice(-KEPT_END).join("");
+  return printable(`${start}…${end}`);
+}
+
+/** The first few of some names that are ready to print, and how many more there are. */
+export function listNames(names: readonly string[], most = 10): string {
+  const shown = names.slice(0, most).join(", ");
+  return names.length > most ? `${shown} and ${formatCount(names.length - most)} more` : shown;
 }
 
 /** The columns that text takes in a terminal. */
-function widthOf(text: string): number {
-  return [...text].reduce((width, each) => width + (/[\p{M}\p{Cf}]/u.test(each) ? 0 : WIDE.test(each) ? 2 : 1), 0);
+function columnsOf(text: string): number {
+  let columns = 0;
+  for (const character of text) {
+    if (!ZERO_WIDTH.test(character)) columns += WIDE.test(character) ? 2 : 1;
+  }
+  return columns;
 }
 
-/** Aligned columns: the first to the left, the rest to the right. An empty row is a blank line. */
-export function textTable(rows: string[][]): string {
+/** Pads each cell to its column's width: the first `nameColumns` on the right, and the rest on the left. */
+export function alignCells(rows: string[][], nameColumns: number): string[][] {
   const widths: number[] = [];
-  for (const row of rows) row.forEach((cell, j) => widths[j] = Math.max(widths[j] ?? 0, widthOf(cell)));
-  const pad = (cell: string, j: number): string => {
-    const space = " ".repeat(widths[j]! - widthOf(cell));
-    return j === 0 ? cell + space : space + cell;
+  for (const row of rows) {
+    row.forEach((cell, column) => widths[column] = Math.max(widths[column] ?? 0, columnsOf(cell)));
+  }
+  const pad = (cell: string, column: number): string => {
+    const space = " ".repeat((widths[column] ?? 0) - columnsOf(cell));
+    return column < nameColumns ? cell + space : space + cell;
   };
-  return rows.map((row) => row.map(pad).join("  ").trimEnd()).join("\n");
+  return rows.map((row) => row.map(pad));
+}
+
+/** Aligned columns: names to the left and numbers to the right. An empty row is a blank line. */
+export function textTable(rows: string[][], nameColumns = 1): string {
+  return alignCells(rows, nameColumns).map((row) => row.join("  ").trimEnd()).join("\n");
 }

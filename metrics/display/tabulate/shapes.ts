@@ -1,0 +1,131 @@
+/** Reads any result into a frame, going by its shape. */
+import type { ReportData } from "../../report.ts";
+import { type ConfusionResult, readConfusions } from "../confusions.ts";
+import { type Fields, isFields, readGroups } from "../groups.ts";
+import { type Column, type Frame, heightOf, repeated, stack } from "./frame.ts";
+
+/** The keys that become notes or names, not numbers. */
+const NOTE_KEYS = ["warnings", "reason", "classes"];
+
+/** What a list is called once each of its entries has a row. */
+const SINGULAR_KEYS = new Map([
+  ["per_class_recall", "recall"],
+  ["per_label_ba", "label_balanced_accuracy"],
+  ["per_label_thresholds", "threshold"],
+  ["support_per_class", "support"],
+  ["support_per_label", "support"],
+  ["thresholds", "threshold"],
+]);
+
+export function isReport(result: unknown): result is ReportData {
+  return isFields(result) && Array.isArray(result.rows) && isFields(result.summary);
+}
+
+export function isConfusion(result: unknown): result is ConfusionResult {
+  return isFields(result) && Array.isArray(result.confusion_matrix);
+}
+
+export function isRecords(result: unknown): result is Fields[] {
+  return Array.isArray(result) && result.length > 0 && result.every(isFields);
+}
+
+export function isList(value: unknown): value is unknown[] {
+  return Array.isArray(value) && value.every((entry) => typeof entry !== "object" || entry === null);
+}
+
+export function readFrame(result: unknown): Frame {
+  if (isRecords(result)) {
+    return stack(readGroups(result).groups.map(({ key, result }) => ({ key, frame: readFrame(result) })));
+  }
+  if (isReport(result)) return reportFrame(result);
+  if (isConfusion(result)) return confusionFrame(result);
+  if (!isFields(result)) return fieldsFrame({ score: result });
+  if (isFields(result.scores) && "difference" in result) return comparisonFrame(result, result.scores);
+  if (isFields(result.balanced_topk_accuracy)) return topkFrame(result, result.balanced_topk_accuracy);
+  return fieldsFrame(result);
+}
+
+/** What the entries of a result's lists are. Nothing in a bare list says which class an entry is for. */
+function entryName(result: Fields): string {
+  const isNamed = "classes" in result;
+  if ("per_label_ba" in result || isNamed && "per_label_thresholds" in result) return "label";
+  return isNamed || ["per_class_recall", "support_per_class", "support"].some((key) => key in result)
+    ? "class"
+    : "position";
+}
+
+function reportFrame({ rows }: ReportData): Frame {
+  return stack(rows.map(({ class: name, ...rates }) => ({ key: { class: name }, frame: readFrame(rates) })));
+}
+
+function confusionFrame(result: ConfusionResult): Frame {
+  const { isMultilabel, rows, columns } = readConfusions(result, Infinity);
+  return [
+    {
+      key: isMultilabel ? "label" : "reference",
+      role: "name",
+      values: rows.flatMap(({ name }) => columns.map(() => name)),
+    },
+    { key: isMultilabel ? "outcome" : "prediction", role: "name", values: rows.flatMap(() => columns) },
+    { key: result.normalize ? "share" : "count", role: "value", values: rows.flatMap(({ values }) => values) },
+  ];
+}
+
+/** A row for each model, and one for their difference. */
+function comparisonFrame(result: Fields, scores: Fields): Frame {
+  const { scores: _, difference, ...test } = result;
+  const models = Object.entries(scores).map(([model, score]) => ({ key: { model }, frame: readFrame(score) }));
+  const gap = { key: { model: Object.keys(scores).join(" - ") }, frame: readFrame({ score: difference, ...test }) };
+  return stack([...models, gap]);
+}
+
+function topkFrame(result: Fields, byK: Fields): Frame {
+  const { per_class_recall: recalls } = result;
+  return stack(
+    Object.entries(byK).map(([k, score]) => {
+      const atK = {
+        ...result,
+        balanced_topk_accuracy: score,
+        per_class_recall: isFields(recalls) ? recalls[k] : undefined,
+      };
+      return { key: { k: Number(k) }, frame: readFrame(atK) };
+    }),
+  );
+}
+
+/** Lists of one length get a row for each entry, and objects a row each. Any other mixture is one row. */
+function fieldsFrame(result: Fields): Frame {
+  const fields = Object.entries(result).filter(([key, value]) => !NOTE_KEYS.includes(key) && value !== undefined);
+  const lists = fields.flatMap(([key, values]) => isList(values) ? [{ key, values }] : []);
+  const members = fields.filter(([, value]) => isFields(value));
+  const singles = fields.filter(([, value]) => !Array.isArray(value) && !isFields(value));
+  const withOverall = (frame: Frame): Frame => {
+    const keyFor = (key: string): string => frame.some((column) => column.key === key) ? `overall_${key}` : key;
+    return [...frame, ...singles.map(([key, value]) => repeated(keyFor(key), "overall", value, heightOf(frame)))];
+  };
+
+  const height = lists[0]?.values.length ?? 0;
+  const isColumns = lists.length + singles.length === fields.length &&
+    lists.every(({ values }) => values.length === height);
+  if (isColumns && height > 0) {
+    const columns = lists.map(({ key, values }): Column => ({
+      key: SINGULAR_KEYS.get(key) ?? key,
+      role: "value",
+      values,
+    }));
+    if ("thresholds" in result) return withOverall(columns);
+    const names = isList(result.classes) ? result.classes : Array.from({ length: height }, (_, index) => index);
+    return withOverall([{ key: entryName(result), role: "name", values: names }, ...columns]);
+  }
+  if (members.length > 1 && members.length + singles.length === fields.length) {
+    return withOverall(stack(members.map(([name, member]) => ({ key: { name }, frame: readFrame(member) }))));
+  }
+  return fields.flatMap(([key, value]) => leavesOf(key, value));
+}
+
+/** Every single value inside `value`, under its dotted path. */
+function leavesOf(path: string, value: unknown): Frame {
+  if (!Array.isArray(value) && !isFields(value)) return [repeated(path, "value", value, 1)];
+  const inner = Object.entries(value).filter(([key]) => key !== "warnings");
+  return inner.flatMap(([key, each]) => leavesOf(`${path}.${key}`, each));
+}
