@@ -4,7 +4,8 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 
-const ROOT = join(import.meta.dirname, "../.."), DENO = Deno.execPath();
+const ROOT = join(import.meta.dirname, "../..");
+const DENO = Deno.execPath();
 
 /** A test that gets a new folder, and a function that runs a command there and gives its output. */
 function outside(name, test) {
@@ -37,6 +38,47 @@ const frameAndChart = (from, polars) =>
    const result = balancedAccuracy({ data, references: "y", predictions: "p", return_per_class: true });
    console.log(result.balanced_accuracy, (await plotPerClass(result).toSVG()).includes(">dog"));`;
 
+const png = (from) =>
+  `import { plotPerClass } from "${from}";
+   plotPerClass({ per_class_recall: [1] }).toPNG().then(
+     (bytes) => console.log(String.fromCharCode(...bytes.subarray(1, 4))),
+     (error) => console.log(error.message),
+   );`;
+
+const MOD = pathToFileURL(join(ROOT, "mod.ts")).href;
+
+outside("beside a package.json, scoring and type-checking work, and a chart's advice does too", async (folder, run) => {
+  const script = (text) => {
+    Deno.writeTextFileSync(join(folder, "main.js"), text);
+    return run(DENO, ["run", "-A", "main.js"]);
+  };
+  const follow = (message) => run("npm", message.match(/`npm (install [^`]+)`/)[1].split(" "));
+  Deno.writeTextFileSync(join(folder, "package.json"), '{ "type": "module" }');
+  Deno.writeTextFileSync(join(folder, "arrays.ts"), arrays(MOD));
+  await run(DENO, ["check", "arrays.ts"]);
+  assert.equal(await run(DENO, ["run", "--no-prompt", "arrays.ts"]), "0.75");
+
+  const cell = `import { plotPerClass } from "${MOD}";
+    console.log(JSON.stringify(await plotPerClass({ per_class_recall: [0.25] })[Symbol.for("Jupyter.display")]()));`;
+  const withoutVega = JSON.parse(await script(cell));
+  assert.deepEqual(Object.keys(withoutVega), ["application/vnd.vegalite.v5+json", "text/plain"]);
+  assert.match(withoutVega["text/plain"], /0\.250/);
+  await follow(withoutVega["text/plain"]);
+  assert.match(JSON.parse(await script(cell))["image/svg+xml"], /^<svg/);
+  await follow(await script(png(MOD)));
+  assert.equal(await script(png(MOD)), "PNG");
+});
+
+outside("a PNG has its text on a machine with no fonts", async (folder, run) => {
+  Deno.writeTextFileSync(join(folder, "fonts.conf"), "<fontconfig></fontconfig>");
+  // Without a font, both titles would be the same row of boxes.
+  const script = `import { plotPerClass } from "${MOD}";
+    const draw = async (title) => String(await plotPerClass({ per_class_recall: [1] }, { title }).toPNG());
+    console.log(await draw("bbb") === await draw("bbb"), await draw("bbb") === await draw("ddd"));`;
+  const env = { FONTCONFIG_FILE: join(folder, "fonts.conf") };
+  assert.equal(await run(DENO, ["eval", script], { env }), "true false");
+});
+
 outside(
   "an import by URL needs no permission or package for arrays, and only the documented ones for the rest",
   async (folder, run) => {
@@ -47,7 +89,8 @@ outside(
           headers: { "content-type": "application/typescript" },
         }),
     );
-    const host = `127.0.0.1:${server.addr.port}`, url = `http://${host}/mod.ts`;
+    const host = `127.0.0.1:${server.addr.port}`;
+    const url = `http://${host}/mod.ts`;
     const script = (text, flags, options) => {
       Deno.writeTextFileSync(join(folder, "main.ts"), text);
       return run(DENO, ["run", "--no-prompt", `--allow-import=${host}`, ...flags, "main.ts"], options);
@@ -58,6 +101,8 @@ outside(
         `import { plotPerClass } from "${url}"; console.log((await plotPerClass({ per_class_recall: [1] }).toSVG()).slice(0, 4));`;
       assert.equal(await script(chart, []), "<svg");
       const permissions = ["--allow-ffi", "--allow-env", "--allow-read", "--allow-sys"];
+      assert.equal(await script(png(url), permissions), "PNG");
+      assert.match(await script(png(url), []), /--allow-ffi --allow-env --allow-read --allow-sys/);
       assert.equal(await script(frameAndChart(url, "npm:nodejs-polars@0.25.2"), permissions), "0.75 true");
     } finally {
       await server.shutdown();
@@ -73,6 +118,7 @@ outside("the tarball installs, type-checks and scores under Deno and Node", asyn
   await run("npx", [...node22, "npm", "install", "--no-audit", "--no-fund", "./package.tgz"]);
   Deno.writeTextFileSync(join(folder, "arrays.js"), arrays("@balanced/metrics"));
   Deno.writeTextFileSync(join(folder, "frame.js"), frameAndChart("@balanced/metrics", "nodejs-polars"));
+  Deno.writeTextFileSync(join(folder, "png.js"), png("@balanced/metrics"));
   Deno.writeTextFileSync(join(folder, "rows.csv"), "y,p\n0,0\n1,0\n");
   const cli = [
     "node_modules/@balanced/metrics/metrics/cli/main.js",
@@ -87,6 +133,7 @@ outside("the tarball installs, type-checks and scores under Deno and Node", asyn
   for (const [command, ...args] of [["npx", ...node22, "node"], [DENO, "run", "-A"]]) {
     assert.equal(await run(command, [...args, "arrays.js"]), "0.75");
     assert.equal(await run(command, [...args, "frame.js"]), "0.75 true");
+    assert.equal(await run(command, [...args, "png.js"]), "PNG");
     assert.equal(await run(command, [...args, ...cli]), '{"balanced_accuracy":0.5}');
   }
   const mistake =
