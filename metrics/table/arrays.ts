@@ -66,7 +66,8 @@ export function rowsGrid(
   const at = (index: number, column: number): unknown => {
     const row = rows[index];
     if (fits(row)) return row[column];
-    return isNull(row) ? null : misfit(row);
+    const isMissing = isNull(row) || Array.isArray(row) && row.length > 0 && row.every(isNull);
+    return isMissing ? null : misfit(row);
   };
   return makeGrid({ ...naming, rows: rows.length, width, matrix: true, at }, (start, end, out) => {
     for (let index = start; index < end; index++) {

@@ -54,6 +54,11 @@ export function rawVector(grid: Grid): Raw {
   return { argument, rowName, source, rows, form: "columns", columns: [grid] };
 }
 
+/** The names of the columns, if they have any. */
+export function namesOf(raw: Raw): string[] | undefined {
+  return raw.form === "columns" ? raw.names : undefined;
+}
+
 /** One row: a value, or an array that may hold more arrays. */
 export function rowOf(raw: Raw, row: number): unknown {
   if (raw.form === "list") return raw.list[row];

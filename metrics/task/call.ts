@@ -31,10 +31,7 @@ export function fateOf(table: RawTable, settings: Settings, row: number): Fate {
   if (padding.length > 0 && holdsOnly(references, row, (value) => isAmong(value, padding))) return "ignored";
   if (!settings.drop_nulls) return "counts";
   const isAllNull = (raw?: Raw): boolean => raw !== undefined && holdsOnly(raw, row, isNull);
-  if ([references, predictions, rival, weights].some(isAllNull)) return "dropped";
-  const scores = predictions.form === "list" ? predictions.list[row] : undefined;
-  const lacksAScore = Array.isArray(scores) && scores.some(isNull) && !isList(rowOf(references, row));
-  return lacksAScore ? "dropped" : "counts";
+  return [references, predictions, rival, weights].some(isAllNull) ? "dropped" : "counts";
 }
 
 export function counts(call: Call, row: number): boolean {

@@ -53,40 +53,72 @@ export function explainLabel(
   if (label === undefined) {
     return [`\`${argument}\` must hold whole numbers as labels.`, fractionAdvice(reading, argument)];
   }
-  const isBinary = reading.kind === "binary scores" || "binary" in reading && reading.binary;
-  const rule = ruleOf(reading, argument, isBinary);
   const { references, predictions } = reading.table;
   const truths = survey(reading, settings, references);
   const guesses = reading.kind === "labels" ? survey(reading, settings, predictions) : [];
   const all = [...new Set([...truths, ...guesses])].sort(compareValues);
+  const isBinary = reading.kind === "binary scores" || "binary" in reading && reading.binary;
+  const found = { reading, settings, label, truths, guesses, all, isBinary };
+  const wayOut = signAdvice(found) ?? paddingAdvice(found) ??
+    `${classAdvice(found)}; to skip such rows, pass ${ignoreAdvice(label, settings)}.`;
+  return [ruleOf(reading, argument, isBinary), wayOut];
+}
 
-  const isNegative = typeof label === "number" && label < 0;
-  if (isBinary && isNegative && String(truths) === "0,1" && reading.kind === "labels") {
-    return [rule, "If the sign gives the class, pass `raw_scores: true` and `threshold: 0`."];
+/** What the labels of a call look like. */
+interface Found {
+  reading: SingleLabelReading;
+  settings: Settings;
+  /** The one that was refused. */
+  label: ClassName;
+  truths: ClassName[];
+  guesses: ClassName[];
+  /** Those of both sides. */
+  all: ClassName[];
+  isBinary: boolean;
+}
+
+function isNegative(label: ClassName): boolean {
+  return typeof label !== "string" && label < 0;
+}
+
+/** The task that this many classes need, if the call does not have it. */
+function andTask({ reading, isBinary }: Found, classes: number): string {
+  return isBinary && classes > 2 && reading.kind === "labels" ? ` and ${MULTICLASS}` : "";
+}
+
+/** Predictions of -1 and 1 beside references of 0 and 1. */
+function signAdvice({ truths, guesses, isBinary }: Found): string | undefined {
+  const areSigns = isBinary && String(truths) === "0,1" && guesses.includes(-1) && !guesses.includes(0);
+  return areSigns ? "If the sign gives the class, pass `raw_scores: true` and `threshold: 0`." : undefined;
+}
+
+function paddingAdvice(found: Found): string | undefined {
+  const { label, truths, guesses, all, settings } = found;
+  const isPadding = (each: ClassName): boolean => {
+    const isOneOfTwoClasses = String(all) === "-1,1" || String(all) === "0,255";
+    const isOnBothSides = truths.includes(each) && guesses.includes(each);
+    return !isOneOfTwoClasses && (looksLikePadding(each) || isNegative(each) && !isOnBothSides);
+  };
+  // Among many classes, 255 may well be one.
+  const padding = [label, ...all.length <= MOST_SURVEYED ? all : []].find(isPadding);
+  if (padding === undefined) return undefined;
+  const options = ignoreAdvice(padding, settings) + andTask(found, all.length - 1);
+  return `If ${show(padding)} is padding, pass ${options}; if it is a class, list them all in \`classes\`.`;
+}
+
+function classAdvice(found: Found): string {
+  const { reading, settings, truths, all, isBinary } = found;
+  if (reading.table.predictions.matrix) return columnAdvice(reading, settings, truths);
+  if (settings.classes) return "Declare it in `classes`";
+  if (settings.num_classes !== undefined) return "Declare it in `num_classes`";
+  if (all.some(isNegative) && all.length <= MOST_SURVEYED) {
+    const positive = isBinary && all.length === 2 ? "; `pos_label` names the positive one" : "";
+    return `If it is a class, pass \`classes: ${showArray(all)}\`${andTask(found, all.length)}${positive}`;
   }
-  const isPair = all.length === 2 && !(isNegative && all.includes(0)) && !(isNegative && looksLikePadding(label));
-  const isOnBothSides = truths.includes(label) && guesses.includes(label);
-  const isPadding = !isPair && (looksLikePadding(label) || isNegative && !isOnBothSides);
-  const needsMulticlass = isBinary && all.length > (isPadding ? 3 : 2) && reading.kind === "labels";
-  const andTask = needsMulticlass ? ` and ${MULTICLASS}` : "";
-  const skip = ignoreAdvice(label, settings);
-  if (isPadding) {
-    return [rule, `If it is padding, pass ${skip}${andTask}; if it is a class, list them all in \`classes\`.`];
-  }
-  const orSkip = `to skip such rows, pass ${skip}`;
-  if (predictions.matrix) return [rule, `${columnAdvice(reading, settings, truths)}; ${orSkip}.`];
-  const isDeclared = settings.classes !== undefined || settings.num_classes !== undefined;
-  if (isDeclared) return [rule, `Declare it in \`${settings.classes ? "classes" : "num_classes"}\`; ${orSkip}.`];
-  if (all.some((each) => typeof each === "number" && each < 0) && all.length <= MOST_SURVEYED) {
-    const positive = isBinary && isPair ? "; `pos_label` names the positive one" : "";
-    return [rule, `If it is a class, pass \`classes: ${showArray(all)}\`${andTask}${positive}; ${orSkip}.`];
-  }
-  if (!isBinary) return [rule, `If it is a class, list them all in \`classes\`; ${orSkip}.`];
-  if (isPair) return [rule, `Name the positive class, as in \`pos_label: ${show(all[1])}\`, not another.`];
-  if (reading.kind === "binary scores") {
-    return [rule, `One score per row fits two classes: give a score column for each, with ${MULTICLASS}; ${orSkip}.`];
-  }
-  return [rule, `For more classes pass ${MULTICLASS}; if the predictions are scores, \`raw_scores: true\`; ${orSkip}.`];
+  if (!isBinary) return "If it is a class, list them all in `classes`";
+  if (all.length === 2) return `Name the positive class, as in \`pos_label: ${show(all[1])}\``;
+  if (reading.kind === "binary scores") return `One score fits two classes: give a column to each, with ${MULTICLASS}`;
+  return `For more classes pass ${MULTICLASS}; if the predictions are scores, \`raw_scores: true\``;
 }
 
 function ruleOf({ classes }: SingleLabelReading, argument: string, isBinary: boolean): string {
@@ -111,9 +143,9 @@ function fractionAdvice({ classes, table }: SingleLabelReading, argument: string
 
 function columnAdvice({ classes, table }: SingleLabelReading, settings: Settings, truths: ClassName[]): string {
   const { width, names } = table.predictions;
-  const addColumn = "`predictions` needs a score column for each class";
+  const addColumn = "Give `predictions` a score column for each class";
   if (settings.classes) return addColumn;
-  if (names && classes.text) return `${addColumn}, named for it or listed in \`classes\``;
+  if (names && classes.text) return "Name a score column for each class, or list the columns' classes in `classes`";
   const fromOne = firstClasses(width).map((position) => position + 1);
   const fitsFromOne = truths.every((label) => typeof label === "number" && label >= 1 && label <= width);
   const meant = truths.length === width ? truths : fitsFromOne ? fromOne : undefined;

@@ -4,7 +4,7 @@ import { LOWEST_SCORE } from "../count/doubles.ts";
 import { DEFAULT_THRESHOLD, type Settings } from "../options/settings.ts";
 import type { Grid } from "../table/grid.ts";
 import { areText, compareValues, firstClasses } from "../table/labels.ts";
-import { type Raw, shapeOf, toGrid } from "../table/raw.ts";
+import { namesOf, type Raw, shapeOf, toGrid } from "../table/raw.ts";
 import type { Call } from "./call.ts";
 import { weightGrid } from "./cells.ts";
 import { checkColumnCount, classesInNames, matchColumns } from "./columns.ts";
@@ -65,10 +65,6 @@ function findLabels(call: Call): { classes: ClassName[]; declared: boolean } {
   // A matrix needs a column even if no row has a tag. A label that never occurs is not scored.
   const classes = labels.size > 0 ? [...labels].sort(compareValues) : [""];
   return { classes, declared: settings.from_probas === true };
-}
-
-function namesOf(raw: Raw): string[] | undefined {
-  return raw.form === "columns" ? raw.names : undefined;
 }
 
 function listedBy(call: Call, model: Raw): Set<ClassName> {

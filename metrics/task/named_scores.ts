@@ -20,7 +20,7 @@ export function labelsOfNamedScores(raw: Raw, sample: number): unknown[] | undef
 
 /** The first entry of the first list that has one, among the rows that count. */
 export function firstEntry(call: Call, raw: Raw): unknown {
-  for (let row = call.sample; row < raw.rows; row++) {
+  for (let row = 0; row < raw.rows; row++) {
     const list = rowOf(raw, row);
     const entry = isList(list) ? firstPresent(list) : undefined;
     if (entry !== undefined && counts(call, row)) return entry;

@@ -4,7 +4,7 @@ import { LOWEST_SCORE } from "../count/doubles.ts";
 import { showList } from "../messages/show.ts";
 import type { Grid } from "../table/grid.ts";
 import { areText, compareValues, firstClasses, toClassName } from "../table/labels.ts";
-import { rawList, toGrid } from "../table/raw.ts";
+import { namesOf, rawList, toGrid } from "../table/raw.ts";
 import type { Table } from "../table/table.ts";
 import { asVector } from "../table/views.ts";
 import { dropUnitAxes } from "./axes.ts";
@@ -58,7 +58,8 @@ function findCellRank(call: Call): number {
   }
   const mayHaveClassAxis = rank > 1 && predictionRank <= rank;
   const hasClassAxis = one_hot || mayHaveClassAxis && endsInOneColumn(call);
-  if (mayHaveClassAxis && !hasClassAxis) refuseOtherMatrices(call);
+  if (mayHaveClassAxis && one_hot === undefined) refuseOneHot(call);
+  if (mayHaveClassAxis && !hasClassAxis) refuseMultilabel(call);
 
   const cellRank = hasClassAxis ? rank - 1 : rank;
   if (predictionRank < cellRank || predictionRank > cellRank + 1) throw shapeMismatch(call, call.predictions);
@@ -68,18 +69,19 @@ function findCellRank(call: Call): number {
   return cellRank;
 }
 
-/** Refuses to take each cell for a row where the references show that they may be something else. */
-function refuseOtherMatrices(call: Call): void {
-  const { references, predictions, settings, clues } = call;
-  const namesOf = (raw: Call["references"]): string[] | undefined => raw.form === "columns" ? raw.names : undefined;
+function refuseOneHot(call: Call): void {
+  if (call.clues.has("not one-hot", () => !looksOneHot(call))) return;
+  throw new TypeError(
+    `Each row of \`references\` is one 1 among 0s. If that marks its class, ${oneHotAdvice(call)}; if every cell ` +
+      "is a label, pass `one_hot: false`. For several labels per row use `balancedAccuracyMultilabel`.",
+  );
+}
+
+/** Refuses to take each cell for a row where the references have named columns, or the predictions no cells. */
+function refuseMultilabel(call: Call): void {
+  const { references, predictions, settings } = call;
   const names = namesOf(references);
   if (settings.one_hot === false) return checkSameOrder("predictions", namesOf(predictions), names, "`references`");
-  if (!clues.has("not one-hot", () => !looksOneHot(call))) {
-    throw new TypeError(
-      `Each row of \`references\` is one 1 among 0s. If that marks its class, ${oneHotAdvice(call)}; if every cell ` +
-        "is a label, pass `one_hot: false`. For several labels per row use `balancedAccuracyMultilabel`.",
-    );
-  }
   const isBesideVector = rankOf(call, predictions) === 1;
   if (!names && !isBesideVector) return;
   throw new TypeError(
