@@ -401,6 +401,9 @@ Deno.test("a skipped first row sets neither the type nor the width of the rest",
   check(multilabel({ references: [[1], ...tags], predictions: [[1, 1, 1], ...tags], ...skips[0][1] }), {
     balanced_accuracy: 1,
   });
+  check(multilabel({ references: [[-1], ...tags], predictions: [[], ...tags], ignore_index: -1 }), {
+    balanced_accuracy: 1,
+  });
   check(recalls([0, 0, 1], [[null], [1, 0], [1, 0]], { drop_nulls: true }), [1, 0]);
   check(recalls(["a", "b"], [-100, "b"], { ignore_index: -100, task: "binary", pos_label: "b" }), [0, 1]);
 });

@@ -1,6 +1,6 @@
 /** Grids over arrays, typed arrays and lists of columns. None of them copies its input. */
 import { type Grid, makeGrid, type Naming, scratch } from "./grid.ts";
-import { holdsIntegers, isList, isNull, isTypedArray, toNumber, type Unreadable } from "./values.ts";
+import { holdsIntegers, isList, isTypedArray, toNumber } from "./values.ts";
 
 /** Writes `values[from..to)` to `out` from `at`, as `toNumber` would. */
 function copyNumbers(values: ArrayLike<unknown>, from: number, to: number, out: Float64Array, at: number): void {
@@ -60,21 +60,19 @@ export function rowsGrid(
   naming: Naming,
   rows: ArrayLike<unknown>,
   width: number,
-  misfit: (row: unknown) => Unreadable,
+  misfit: (row: unknown) => unknown,
 ): Grid {
   const fits = (row: unknown): row is ArrayLike<unknown> => isList(row) && row.length === width;
   const at = (index: number, column: number): unknown => {
     const row = rows[index];
-    if (fits(row)) return row[column];
-    const isMissing = isNull(row) || Array.isArray(row) && row.length > 0 && row.every(isNull);
-    return isMissing ? null : misfit(row);
+    return fits(row) ? row[column] : misfit(row);
   };
   return makeGrid({ ...naming, rows: rows.length, width, matrix: true, at }, (start, end, out) => {
     for (let index = start; index < end; index++) {
       const row = rows[index];
       const offset = (index - start) * width;
       if (fits(row)) copyNumbers(row, 0, width, out, offset);
-      else out.fill(NaN, offset, offset + width);
+      else out.fill(toNumber(misfit(row)), offset, offset + width);
     }
   });
 }

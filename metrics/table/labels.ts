@@ -50,3 +50,9 @@ export function classFinder(classes: readonly ClassName[], indexed = false): (la
     return positions.get(label) ?? (isPosition ? label : -1);
   };
 }
+
+/** Whether a value is one of these labels. */
+export function isAmong(value: unknown, labels: readonly ClassName[]): boolean {
+  const label = toClassName(value);
+  return label !== undefined && labels.includes(label);
+}

@@ -1,9 +1,10 @@
 /** An input as it was given, of any shape, before the task says what its rows and columns are. */
+import type { ClassName } from "../count/counts.ts";
 import { checkClassCount, checkLimit, MAX_DIMENSIONS } from "../messages/limits.ts";
 import { plural, show } from "../messages/show.ts";
 import { columnsGrid, flatGrid, rowsGrid } from "./arrays.ts";
-import { firstClasses } from "./labels.ts";
 import type { Grid, Naming } from "./grid.ts";
+import { firstClasses, isAmong } from "./labels.ts";
 import { isTensor, readTensor, type Tensor, tensorMatrix, tensorRow } from "./tensor.ts";
 import { isList, isNull, Unreadable } from "./values.ts";
 
@@ -87,8 +88,16 @@ export function firstPresent(list: ArrayLike<unknown>): unknown {
   for (let i = 0; i < list.length; i++) if (!isNull(list[i])) return list[i];
 }
 
-/** An input of one or two dimensions as a grid. `raggedAdvice` is the way out for a row unlike the row `sample`. */
-export function toGrid(raw: Raw, sample: number, raggedAdvice = (): string => "Give each row one per class."): Grid {
+/** What to make of a row whose length is not that of the others. */
+export interface RaggedRules {
+  /** A row that holds nothing but one of these may have any length, as may a row of nulls. */
+  padding?: readonly ClassName[];
+  /** The way out for any other. */
+  advice?(): string;
+}
+
+/** An input of one or two dimensions as a grid, as wide as its row `sample`. */
+export function toGrid(raw: Raw, sample: number, { padding = [], advice }: RaggedRules = {}): Grid {
   const { argument, rowName, source } = raw;
   const naming = { argument, rowName, source };
   if (raw.form === "columns") return columnsGrid(naming, raw.columns, raw.names);
@@ -97,8 +106,15 @@ export function toGrid(raw: Raw, sample: number, raggedAdvice = (): string => "G
   checkWidth(argument, width);
   if (raw.form === "tensor") return tensorMatrix(naming, raw.tensor, width);
   const rule = `\`${argument}\` must have ${plural(width, "value")} in every row, like ${rowName(sample)}`;
-  const misfit = (row: unknown): Unreadable =>
-    new Unreadable((place) => new TypeError(`${rule}; got ${show(row)} at ${place}. ${raggedAdvice()}`));
+  const misfit = (row: unknown): unknown => {
+    const cells = isList(row) ? Array.from(row) : [row];
+    const holdsOnly = (test: (cell: unknown) => boolean): boolean => cells.length > 0 && cells.every(test);
+    if (holdsOnly(isNull)) return null;
+    if (holdsOnly((cell) => isAmong(cell, padding))) return cells[0];
+    return new Unreadable((place) =>
+      new TypeError(`${rule}; got ${show(row)} at ${place}. ${advice?.() ?? "Give each row one per class."}`)
+    );
+  };
   return rowsGrid(naming, raw.list, width, misfit);
 }
 

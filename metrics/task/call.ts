@@ -1,8 +1,8 @@
 /** A call while it is being read: its inputs, and which of its rows may be taken as evidence. */
-import type { ClassName } from "../count/counts.ts";
 import { product } from "../count/arithmetic.ts";
+import type { ClassName } from "../count/counts.ts";
 import type { Settings } from "../options/settings.ts";
-import { toClassName } from "../table/labels.ts";
+import { isAmong } from "../table/labels.ts";
 import type { RawTable } from "../table/open.ts";
 import { type Raw, rowOf, shapeOf } from "../table/raw.ts";
 import { tensorValue } from "../table/tensor.ts";
@@ -78,11 +78,6 @@ export function someInnermost(call: Call, test: (list: ArrayLike<unknown>) => bo
 /** The values that mark a reference to be skipped. In a one-hot row 0 and 1 are no labels, so they mark nothing. */
 export function paddingOf({ ignore_index = [], one_hot }: Settings): ClassName[] {
   return one_hot ? ignore_index.filter((label) => label !== 0 && label !== 1) : ignore_index;
-}
-
-export function isAmong(value: unknown, labels: readonly ClassName[]): boolean {
-  const label = toClassName(value);
-  return label !== undefined && labels.includes(label);
 }
 
 function isZero(value: unknown): boolean {

@@ -88,7 +88,10 @@ function labelGrid(call: Call, raw: Raw, classes: ClassName[], referenceNames?: 
     listedTags(call, raw, classes);
     return tagsGrid(raw, classes);
   }
-  const grid = toGrid(raw, sample, () => adviseOnMatrix(call));
+  const grid = toGrid(raw, sample, {
+    padding: raw === call.references ? settings.ignore_index : [],
+    advice: () => adviseOnMatrix(call),
+  });
   if (raw === call.references) checkColumnCount(grid, settings);
   if (grid.width !== classes.length) {
     throw new TypeError(

@@ -1,7 +1,8 @@
 /** The ways out when input that is taken for multilabel is not. They look at all the rows, as only errors can afford. */
+import { isAmong } from "../table/labels.ts";
 import { rowOf } from "../table/raw.ts";
 import { isList, toNumber } from "../table/values.ts";
-import { type Call, isAmong, rankOf, someInnermost, someRow } from "./call.ts";
+import { type Call, rankOf, someInnermost, someRow } from "./call.ts";
 import { ignoreAdvice, looksLikePadding, SOFT_REFERENCES } from "./label_advice.ts";
 import { looksOneHot, oneHotAdvice } from "./one_hot.ts";
 import { areUneven, holdsTags } from "./tags.ts";

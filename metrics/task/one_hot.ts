@@ -3,10 +3,10 @@ import type { ClassName } from "../count/counts.ts";
 import { showArray } from "../messages/show.ts";
 import type { Settings } from "../options/settings.ts";
 import type { Grid } from "../table/grid.ts";
-import { firstClasses, spellsInteger } from "../table/labels.ts";
+import { firstClasses, isAmong, spellsInteger } from "../table/labels.ts";
 import { shapeOf } from "../table/raw.ts";
 import { isNull, toNumber, Unreadable } from "../table/values.ts";
-import { type Call, isAmong, paddingOf, someInnermost } from "./call.ts";
+import { type Call, paddingOf, someInnermost } from "./call.ts";
 import { namesPositions } from "./classes.ts";
 import { checkColumnCount, coresOf, matchColumns } from "./columns.ts";
 

@@ -8,7 +8,7 @@ import { namesOf, rawList, toGrid } from "../table/raw.ts";
 import type { Table } from "../table/table.ts";
 import { asVector } from "../table/views.ts";
 import { dropUnitAxes } from "./axes.ts";
-import { type Call, counts, rankOf, resample } from "./call.ts";
+import { type Call, counts, paddingOf, rankOf, resample } from "./call.ts";
 import { flattenCells, shapeMismatch, weightGrid } from "./cells.ts";
 import { checkSameOrder, matchColumns } from "./columns.ts";
 import { endsInOneColumn } from "./kind.ts";
@@ -32,11 +32,11 @@ export function shapeSingleLabel(given: Call): Shaped {
 
   let oneHotColumns: string[] | undefined;
   if (call.settings.one_hot) {
-    const { labels, settings, names } = decodeOneHot(toGrid(call.references, call.sample), call.settings);
+    const { labels, settings, names } = decodeOneHot(referenceGrid(call), call.settings);
     call = resample({ ...call, references: rawList(call.references, labels), settings });
     oneHotColumns = names;
   }
-  const references = asVector(toGrid(call.references, call.sample));
+  const references = asVector(referenceGrid(call));
   const listed = holdsNamedScores(call, call.predictions) ? classesOfLists(call, references) : undefined;
   const predictions = listed
     ? namedScoresGrid(call.predictions, listed, LOWEST_SCORE)
@@ -99,6 +99,10 @@ function warnOfMatrix(call: Call): string[] {
     "Each cell of `references` is scored as a row of one binary task. For a score that weighs each column alike use " +
     "`balancedAccuracyMultilabel`; for tokens or pixels, `one_hot: false` confirms this reading.",
   ];
+}
+
+function referenceGrid({ references, sample, settings }: Call): Grid {
+  return toGrid(references, sample, { padding: paddingOf(settings) });
 }
 
 function predictionGrid({ predictions, sample, settings }: Call, oneHotColumns?: string[]): Grid {
