@@ -4,10 +4,11 @@ import { MEAN_RECALL } from "./interval/mean_recall.ts";
 import { defineMetric, evaluate, type Metric } from "./metric.ts";
 import { RATE_OPTIONS, SHAPE_OPTIONS, wantedRanks } from "./options/settings.ts";
 import type { RateOptions, ShapeOptions } from "./options/types.ts";
+import { recallsByK } from "./score/ranks.ts";
 import { perClass, RECALL } from "./score/rates.ts";
 import type { Flag, Notes, When } from "./score/results.ts";
 import { conclude, headingOf } from "./score/scoring.ts";
-import { type Tally, tallyCounts } from "./score/tally.ts";
+import { tallyCounts } from "./score/tally.ts";
 
 /** The type of `k_list`. */
 export type KList = readonly number[] | null | undefined;
@@ -75,14 +76,12 @@ const TOPK: Metric<{ balanced_topk_accuracy: unknown }> = defineMetric(balancedT
   score(counts, settings) {
     const { k_list, return_per_class, return_support } = settings;
     const ks = wantedRanks(settings);
-    const tallyAt = (k?: number): Tally => tallyCounts(counts, settings, { trueClassesOnly: true, k });
-    // The classes, their support and so the warnings are the same at every k. One tally at a time keeps memory low.
-    const tally = tallyAt(ks[0]);
-    const first = perClass(RECALL, tally, settings);
+    const tally = tallyCounts(counts, settings, { trueClassesOnly: true });
+    const recallsAt = recallsByK(counts, tally, settings);
     const scores: number[] = [];
     const recalls: number[][] = [];
     for (const k of ks) {
-      const { value } = k === ks[0] ? first : perClass(RECALL, tallyAt(k), settings);
+      const value = recallsAt(k);
       scores.push(mean(value));
       if (return_per_class) recalls.push(value);
     }
@@ -94,7 +93,8 @@ const TOPK: Metric<{ balanced_topk_accuracy: unknown }> = defineMetric(balancedT
       ...return_support && { support_per_class: tally.selected.map(support) },
       ...headingOf(tally, return_per_class || return_support),
     };
-    return conclude(result, tally, { from: [first], scores }, settings);
+    // A recall is undefined at every k or at none, so any one k has the warnings.
+    return conclude(result, tally, { from: [perClass(RECALL, tally, settings)], scores }, settings);
   },
   interval: {
     method: MEAN_RECALL,

@@ -33,7 +33,8 @@ Deno.test("accumulators stored in format 1 open whole", () => {
 });
 
 Deno.test("damaged or newer JSON is refused", () => {
-  const merge = (json) => () => accumulator(kit.confusionMatrix).merge(json), good = stored.confusions;
+  const merge = (json) => () => accumulator(kit.confusionMatrix).merge(json);
+  const good = stored.confusions;
   assertThrows(merge({ ...good, version: 3 }), RangeError, "Update the library");
   assertThrows(merge("{"), TypeError, "not JSON");
   assertThrows(merge({}), TypeError, "an accumulator or its JSON");
@@ -75,8 +76,10 @@ Deno.test("different metrics, options or classes do not merge", () => {
 });
 
 Deno.test("a failed update, a reused buffer and a merge leave an accumulator as it was", () => {
-  const scores = Float64Array.of(0.25, 0.75), make = () => accumulator(balancedAccuracy, { threshold: "auto" });
-  const total = make().update({ references: [0, 1], predictions: scores }), before = JSON.stringify(total);
+  const scores = Float64Array.of(0.25, 0.75);
+  const make = () => accumulator(balancedAccuracy, { threshold: "auto" });
+  const total = make().update({ references: [0, 1], predictions: scores });
+  const before = JSON.stringify(total);
   const late = range(10_000).map((i) => i === 9999 ? NaN : 0.5);
   assertThrows(() => total.update({ references: late.map(() => 1), predictions: late }), RangeError, "row 9999");
   scores.reverse();
@@ -93,8 +96,8 @@ Deno.test("whole predictions that are no labels count as scores only once a frac
 });
 
 Deno.test("an accumulator's size does not grow with the rows", () => {
-  const total = accumulator(kit.classificationReport),
-    batch = { references: range(1000).map((i) => i % 2), predictions: Array(1000).fill(1) };
+  const total = accumulator(kit.classificationReport);
+  const batch = { references: range(1000).map((i) => i % 2), predictions: Array(1000).fill(1) };
   const first = JSON.stringify(total.update(batch)).length;
   for (let i = 0; i < 99; i++) total.update(batch);
   assert(JSON.stringify(total).length < first + 40);
@@ -127,8 +130,8 @@ Deno.test("groups sort by each key in turn, and keep their keys' types", () => {
 });
 
 Deno.test("byGroup names the group and the table's own row, and drops a null key only on request", () => {
-  const data = [{ g: "a", y: 0, p: 0 }, { g: "a", y: 1, p: 1 }, { g: "b", y: 1, p: 7 }],
-    input = { data, by: "g", references: "y", predictions: "p" };
+  const data = [{ g: "a", y: 0, p: 0 }, { g: "a", y: 1, p: 1 }, { g: "b", y: 1, p: 7 }];
+  const input = { data, by: "g", references: "y", predictions: "p" };
   assertThrows(() => byGroup(balancedAccuracy, input), RangeError, 'In the group "g" = "b": For binary');
   assertThrows(() => byGroup(balancedAccuracy, input), RangeError, "at row 2");
   data[2].g = null;
@@ -143,7 +146,8 @@ Deno.test("byGroup names the group and the table's own row, and drops a null key
 
 Deno.test("the documented GROUP BY query, run in SQLite, scores as the rows do", () => {
   const query = Deno.readTextFileSync(`${ROOT}docs/groups_and_batches.md`).match(/```sql\n([^`]+)```/)[1];
-  const frame = pl.readCSV(`${ROOT}notebooks/data/digits.csv`), database = new DatabaseSync(":memory:");
+  const frame = pl.readCSV(`${ROOT}notebooks/data/digits.csv`);
+  const database = new DatabaseSync(":memory:");
   database.exec("CREATE TABLE predictions (reference INTEGER, prediction INTEGER)");
   const insert = database.prepare("INSERT INTO predictions VALUES (?, ?)");
   for (const row of frame.select("digit", "plain").rows()) insert.run(...row);

@@ -3,8 +3,11 @@ import { assertEquals, assertThrows } from "@std/assert";
 import * as kit from "../mod.ts";
 import { pl, range } from "./helpers.ts";
 
-const TWO = { references: [0, 1], predictions: [0, 1] }, MANY = { ...TWO, task: "multiclass" };
-const EYE = [[1, 0], [0, 1]], TAGS = { references: EYE, predictions: EYE }, RANKED = { ...TWO, predictions: EYE };
+const TWO = { references: [0, 1], predictions: [0, 1] };
+const MANY = { ...TWO, task: "multiclass" };
+const EYE = [[1, 0], [0, 1]];
+const TAGS = { references: EYE, predictions: EYE };
+const RANKED = { ...TWO, predictions: EYE };
 const PETS = { references: ["cat", "dog"], predictions: ["cat", "dog"] };
 const data = pl.DataFrame({ y: [0, 1], a: [0.5, null], b: [0.5, 0.5], when: [new Date(0), new Date(1)] });
 
@@ -145,8 +148,8 @@ Deno.test("toIndicators refuses unknown labels and sizes past its limit", () => 
 });
 
 Deno.test("options in an argument of their own are refused, but a metric still serves `map`", () => {
-  const { balancedAccuracy, accumulator, byGroup, compareModels, confidenceInterval } = kit,
-    more = { average: "macro" };
+  const { balancedAccuracy, accumulator, byGroup, compareModels, confidenceInterval } = kit;
+  const more = { average: "macro" };
   for (
     const name of [...Object.keys(CASES), "classificationReport", "geometricMeanScore", "precisionRecallFscoreSupport"]
   ) {

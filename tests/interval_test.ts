@@ -20,7 +20,8 @@ function rowsOf(sizes, hits) {
 /** The x in (low, high) with the highest value, for a function with one peak. */
 function peak(value, low, high) {
   for (let i = 0; i < 200; i++) {
-    const a = (2 * low + high) / 3, b = (low + 2 * high) / 3;
+    const a = (2 * low + high) / 3;
+    const b = (low + 2 * high) / 3;
     if (value(a) < value(b)) low = a;
     else high = b;
   }
@@ -47,7 +48,8 @@ Deno.test("each bound is where the score statistic, by direct maximisation of th
 
 Deno.test("on one class the comparison is McNemar's test, with the two small-sample corrections", () => {
   // 30 rows: 12 that only a gets right, 3 that only b does. Under no difference the variance of a row is 15/30.
-  const a = range(30).map((i) => +(i < 12 || i >= 20)), b = range(30).map((i) => +(i >= 17));
+  const a = range(30).map((i) => +(i < 12 || i >= 20));
+  const b = range(30).map((i) => +(i >= 17));
   const { difference, p_value } = compareModels(ba, {
     references: Array(30).fill(1),
     predictions: { a, b },
@@ -57,7 +59,8 @@ Deno.test("on one class the comparison is McNemar's test, with the two small-sam
   check(p_value, 0.023861, 1e-5); // SciPy: 2 * norm.sf((8.9 / 30) / sqrt(0.5 / 29))
 });
 
-const label = fc.integer({ min: 0, max: 2 }), three = (value) => fc.array(value, { minLength: 3, maxLength: 3 });
+const label = fc.integer({ min: 0, max: 2 });
+const three = (value) => fc.array(value, { minLength: 3, maxLength: 3 });
 const bit = fc.integer({ min: 0, max: 1 });
 const KINDS = [
   [ba, label, label, { task: "multiclass" }],
@@ -78,15 +81,16 @@ Deno.test("bounds hold the estimate, stay in range, widen with the level, and tr
     });
     holds(fc.array(row, { minLength: 1, maxLength: 25 }), (rows) => {
       const repeated = rows.flatMap((row) => Array(row.sample_weight).fill(row)).reverse();
-      const one = { ...options, ...columnsOf(rows) },
-        result = confidenceInterval(metric, one),
-        floor = options.adjusted ? -1 / 3 : 0;
+      const one = { ...options, ...columnsOf(rows) };
+      const result = confidenceInterval(metric, one);
+      const floor = options.adjusted ? -1 / 3 : 0;
       check(
         result,
         confidenceInterval(metric, { ...options, ...columnsOf(repeated, ["references", "predictions"]) }),
         1e-6,
       );
-      const { estimate, lower, upper } = result, wide = confidenceInterval(metric, { ...one, level: 0.99 });
+      const { estimate, lower, upper } = result;
+      const wide = confidenceInterval(metric, { ...one, level: 0.99 });
       check(estimate, Object.values(metric(one))[0], 0);
       if (Number.isNaN(estimate)) return check([lower, upper], [NaN, NaN]);
       assert(
@@ -116,14 +120,15 @@ Deno.test("a perfect score is not certain", () => {
     const { lower, upper } = confidenceInterval(ba, rowsOf(sizes, sizes));
     assert(lower < 0.99 && upper === 1);
   }
-  const rows = range(10).map((i) => Array(4).fill(i % 2)),
-    copies = confidenceInterval(multilabel, { references: rows, predictions: rows });
+  const rows = range(10).map((i) => Array(4).fill(i % 2));
+  const copies = confidenceInterval(multilabel, { references: rows, predictions: rows });
   const apart = confidenceInterval(ba, rowsOf(Array(8).fill(5), Array(8).fill(5)));
   assert(copies.lower < apart.lower - 0.1, "four copies of a label are not four times the evidence");
 });
 
 Deno.test("adjusted rescales the bounds", () => {
-  const input = rowsOf([10, 20, 30], [5, 15, 28]), { lower, upper } = confidenceInterval(ba, input);
+  const input = rowsOf([10, 20, 30], [5, 15, 28]);
+  const { lower, upper } = confidenceInterval(ba, input);
   checkSome(confidenceInterval(ba, { ...input, adjusted: true }), {
     lower: (3 * lower - 1) / 2,
     upper: (3 * upper - 1) / 2,
@@ -131,9 +136,9 @@ Deno.test("adjusted rescales the bounds", () => {
 });
 
 Deno.test("importance weights matter only in their ratios, and fractions are said to be read so", () => {
-  const input = rowsOf([10, 20], [7, 15]),
-    other = rowsOf([10, 20], [3, 14]).predictions,
-    bounds = ({ lower, upper }) => [lower, upper];
+  const input = rowsOf([10, 20], [7, 15]);
+  const other = rowsOf([10, 20], [3, 14]).predictions;
+  const bounds = ({ lower, upper }) => [lower, upper];
   const tags = {
     references: input.references.map((c) => [c, 1 - c]),
     predictions: input.predictions.map((c) => [c, 0]),
@@ -168,8 +173,8 @@ Deno.test("a threshold that labels ignore does not change how the report reads w
 });
 
 Deno.test("the seed fixes the multilabel interval", () => {
-  const references = range(60).map((i) => Array(3).fill(+(i % 4 === 0))),
-    predictions = references.map((row, i) => i % 5 ? row : [0, 0, 0]);
+  const references = range(60).map((i) => Array(3).fill(+(i % 4 === 0)));
+  const predictions = references.map((row, i) => i % 5 ? row : [0, 0, 0]);
   const lower = (seed) => confidenceInterval(multilabel, { references, predictions, seed }).lower;
   assert(lower(1) === lower(1) && lower(1) !== lower(2) && Math.abs(lower(1) - lower(2)) < 0.02);
 });
@@ -184,7 +189,8 @@ Deno.test("a row that is null for one model is dropped for both", () => {
 });
 
 Deno.test("what has no interval is refused", () => {
-  const input = { references: [0, 1], predictions: [0.2, 0.9] }, two = { a: input.predictions, b: input.predictions };
+  const input = { references: [0, 1], predictions: [0.2, 0.9] };
+  const two = { a: input.predictions, b: input.predictions };
   assertThrows(() => confidenceInterval(ba, { ...input, threshold: "auto" }), RangeError, "held-out split");
   assertThrows(
     () => compareModels(ba, { ...input, predictions: two, threshold: "auto" }),

@@ -37,8 +37,8 @@ Deno.test("the report holds the oracle's numbers", () => {
       each[0] === name && each[1] === data && JSON.stringify(each[2]) === JSON.stringify(options)
     )[3];
   for (const data of ["multiclass", "text", "binary", "multilabel"]) {
-    const [references, predictions] = answers.data[data],
-      { rows, summary } = kit.classificationReport({ references, predictions });
+    const [references, predictions] = answers.data[data];
+    const { rows, summary } = kit.classificationReport({ references, predictions });
     for (const average of [null, "macro", "weighted", "micro"]) {
       const { precision, recall, fscore } = find("precisionRecallFscoreSupport", data, {
         average,

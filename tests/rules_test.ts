@@ -14,7 +14,8 @@ const RANKED = {
 };
 
 Deno.test("the documented outputs", () => {
-  const references = [0, 1, 1, 0], perClass = { return_per_class: true };
+  const references = [0, 1, 1, 0];
+  const perClass = { return_per_class: true };
   assertEquals(ba({ references, predictions: [0, 1, 0, 0] }), { balanced_accuracy: 0.75 });
   check(ba({ references, predictions: [0.2, 0.9, 0.1, 0.3], threshold: "auto" }), {
     balanced_accuracy: 0.75,
@@ -93,9 +94,11 @@ Deno.test("warnings name the classes and the option", () => {
 
 Deno.test("1, 1n and true are one label, and integers past 2^53 stay apart", () => {
   assertEquals(ba({ references: [true, 0n, 1, -0], predictions: [1n, false, true, 0] }), { balanced_accuracy: 1 });
-  const big = 2n ** 53n, references = BigInt64Array.of(big, big + 1n), predictions = BigInt64Array.of(big, big);
-  const expected = { classes: [big, big + 1n], per_class_recall: [1, 0] },
-    options = { task: "multiclass", return_per_class: true };
+  const big = 2n ** 53n;
+  const references = BigInt64Array.of(big, big + 1n);
+  const predictions = BigInt64Array.of(big, big);
+  const expected = { classes: [big, big + 1n], per_class_recall: [1, 0] };
+  const options = { task: "multiclass", return_per_class: true };
   checkSome(ba({ references, predictions, ...options }), expected);
   const data = pl.DataFrame({ y: [...references, null].map((id) => id && String(id)), p: [big, big, big].map(String) })
     .select(pl.all().cast(pl.Int64));
@@ -146,9 +149,10 @@ Deno.test("ignored rows are not read, and predicting ignore_index is a miss", ()
 });
 
 Deno.test("names declare the classes, for text labels or for positions", () => {
-  const classes = ["dog", "cat", "emu"], expected = { classes: ["cat", "dog"], per_class_recall: [0.5, 1] };
-  const options = { return_per_class: true, class_mask: ["cat", "dog"] },
-    references = RANKED.references.map((label) => classes[label]);
+  const classes = ["dog", "cat", "emu"];
+  const expected = { classes: ["cat", "dog"], per_class_recall: [0.5, 1] };
+  const options = { return_per_class: true, class_mask: ["cat", "dog"] };
+  const references = RANKED.references.map((label) => classes[label]);
   const frame = pl.DataFrame(
     Object.fromEntries(classes.map((name, j) => [name, RANKED.predictions.map((row) => row[j])])),
   );
@@ -172,7 +176,8 @@ Deno.test("score columns numbered from 1 still stand for the classes 0..K-1", ()
 });
 
 Deno.test("columns named like a frame's own properties or like patterns", () => {
-  const rows = 30_000, text = Array.from({ length: rows }, (_, i) => i % 3 ? "a" : "b");
+  const rows = 30_000;
+  const text = Array.from({ length: rows }, (_, i) => i % 3 ? "a" : "b");
   for (const [references, predictions] of [["height", "columns"], ["select", "lazy"], ["*", "^y$"], ["count", "len"]]) {
     const data = pl.DataFrame([pl.Series("y", text), pl.Series("p", text.map(() => "a"))]).rename({
       y: references,
@@ -183,10 +188,10 @@ Deno.test("columns named like a frame's own properties or like patterns", () => 
 });
 
 Deno.test("a long text frame is counted in Polars, yet a null is found by its row", () => {
-  const y = Array.from({ length: 30_000 }, (_, i) => i % 3 ? "a" : "b"),
-    p = y.map((label, i) => i % 10_000 === 7 ? null : label);
-  const data = pl.DataFrame({ y, p }).withColumn(pl.col("y").cast(pl.Categorical)),
-    input = { data, references: "y", predictions: "p" };
+  const y = Array.from({ length: 30_000 }, (_, i) => i % 3 ? "a" : "b");
+  const p = y.map((label, i) => i % 10_000 === 7 ? null : label);
+  const data = pl.DataFrame({ y, p }).withColumn(pl.col("y").cast(pl.Categorical));
+  const input = { data, references: "y", predictions: "p" };
   assertStringIncludes(ba({ ...input, drop_nulls: true }).warnings[0], "Dropped 3 rows");
   assertThrows(() => ba(input), TypeError, 'null at row 7, column "p"');
 });
@@ -219,7 +224,7 @@ Deno.test("a tiny weight is not lost beside a huge one, nor many small recalls i
   checkSome(kit.sensitivitySpecificitySupport({ references: [0, 1], predictions: [0, 1], sample_weight: [1e20, 1] }), {
     specificity: [1, 1],
   });
-  const references = Array.from({ length: 20_000 }, (_, i) => i % 2000),
-    predictions = references.map((label, i) => i < 2000 ? label : (label + 1) % 2000);
+  const references = Array.from({ length: 20_000 }, (_, i) => i % 2000);
+  const predictions = references.map((label, i) => i < 2000 ? label : (label + 1) % 2000);
   assert(Math.abs(kit.geometricMeanScore({ references, predictions }) - 0.1) < 1e-12);
 });

@@ -8,7 +8,8 @@ function bruteForce(references, scores, weights) {
   const total = (side) => references.reduce((sum, label, i) => sum + (label === side ? BigInt(weights[i]) : 0n), 0n);
   const [negatives, positives] = [total(0), total(1)];
   const order = range(scores.length).filter((i) => weights[i] > 0).sort((a, b) => scores[b] - scores[a]);
-  let best = { gain: 0n, lowest: Infinity, below: scores[order[0]] }, gain = 0n;
+  let best = { gain: 0n, lowest: Infinity, below: scores[order[0]] };
+  let gain = 0n;
   order.forEach((row, at) => {
     gain += BigInt(weights[row]) * (references[row] ? negatives : -positives);
     const below = scores[order[at + 1]] ?? -Infinity;
@@ -24,7 +25,8 @@ function checkAuto(references, predictions, weights, scale) {
     raw_scores: true,
     sample_weight: scale && weights.map((weight) => weight * scale),
   };
-  const tuned = balancedAccuracy({ ...input, threshold: "auto" }), threshold = tuned.optimal_threshold;
+  const tuned = balancedAccuracy({ ...input, threshold: "auto" });
+  const threshold = tuned.optimal_threshold;
   const { lowest, below, score } = bruteForce(references, predictions, scale ? weights : weights.map(() => 1));
   assert(
     Number.isFinite(threshold) && below < threshold && threshold <= lowest,
@@ -42,9 +44,10 @@ Deno.test("auto equals brute force, survives a round trip, and is the best point
     size: "max",
   });
   holds(fc.tuple(rows, fc.constantFrom(undefined, 1, 0.1, 1e-180, 1e15)), ([drawn, scale]) => {
-    const all = [[0, 0, 1], [1, 1, 1], ...drawn],
-      [references, scores, weights] = range(3).map((j) => all.map((row) => row[j]));
-    const { input, threshold, score } = checkAuto(references, scores, weights, scale), curve = thresholdCurve(input);
+    const all = [[0, 0, 1], [1, 1, 1], ...drawn];
+    const [references, scores, weights] = range(3).map((j) => all.map((row) => row[j]));
+    const { input, threshold, score } = checkAuto(references, scores, weights, scale);
+    const curve = thresholdCurve(input);
     assertEquals(curve.optimal_threshold, threshold);
     check(curve.youden_j[curve.thresholds.indexOf(threshold)], 2 * score - 1);
     const at = curve.thresholds.length >> 1;
@@ -56,7 +59,8 @@ Deno.test("auto equals brute force, survives a round trip, and is the best point
 });
 
 Deno.test("auto equals brute force on many scores of awkward shapes", () => {
-  const random = seededUniform(5), signal = (label) => random() + 0.3 * label;
+  const random = seededUniform(5);
+  const signal = (label) => random() + 0.3 * label;
   const shapes = [
     signal,
     random,
@@ -76,7 +80,8 @@ Deno.test("auto equals brute force on many scores of awkward shapes", () => {
 });
 
 Deno.test("a threshold above 1 is accepted back, and none is infinite", () => {
-  const input = { references: [1, 0], predictions: [0.5, 1] }, above = 1 + Number.EPSILON;
+  const input = { references: [1, 0], predictions: [0.5, 1] };
+  const above = 1 + Number.EPSILON;
   checkSome(balancedAccuracy({ ...input, threshold: "auto" }), { balanced_accuracy: 0.5, optimal_threshold: above }, 0);
   check(balancedAccuracy({ ...input, threshold: above }), { balanced_accuracy: 0.5 });
   const largest = { references: [1, 0], predictions: [-1, Number.MAX_VALUE], raw_scores: true, threshold: "auto" };
@@ -90,8 +95,8 @@ Deno.test("labels ignore the threshold", () => {
 });
 
 Deno.test("multilabel tunes each scored label on its own cells", () => {
-  const references = [[1, 0, -1], [0, 1, 1], [0, -1, 0]],
-    predictions = [[0.75, 0.25, NaN], [0.25, 0.5, 0.875], [0.5, 9, 0.125]];
+  const references = [[1, 0, -1], [0, 1, 1], [0, -1, 0]];
+  const predictions = [[0.75, 0.25, NaN], [0.25, 0.5, 0.875], [0.5, 9, 0.125]];
   const input = { references, predictions, from_probas: true, ignore_index: -1, class_mask: [2, 0] };
   check(balancedAccuracyMultilabel({ ...input, threshold: "auto" }), {
     balanced_accuracy: 1,

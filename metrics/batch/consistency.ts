@@ -93,13 +93,12 @@ function checkClasses(counts: ClassCounts, { threshold }: Settings, needs: Needs
   if (!kept) return sum(tp) + sum(fn);
 
   const rows = joinScored(kept);
-  const weight = totalOf(cutAt(rows, 0));
-  // A row of a condensed table stands for as many as its weight.
-  expect(
-    rows.scores.length === counts.counted || isAtMost(rows.scores.length, counts.counted) && !!rows.weights,
-    "kept scores",
+  // Where Polars counted equal rows of whole numbers, one stands for as many as its weight.
+  const mostRows = sum(
+    rows.scores.map((score, row) => Number.isInteger(score) ? Math.max(1, rows.weights?.[row] ?? 1) : 1),
   );
-  return weight;
+  expect(rows.scores.length <= counts.counted && counts.counted <= mostRows, "kept scores");
+  return totalOf(cutAt(rows, 0));
 }
 
 function checkLabels(counts: LabelCounts, settings: Settings): number {

@@ -23,7 +23,8 @@ function bucketOf(key: number, base: number, scale: number): number {
 }
 
 function range(scores: Float64Array): [number, number] {
-  let low = Infinity, high = -Infinity;
+  let low = Infinity;
+  let high = -Infinity;
   for (let i = 0; i < scores.length; i++) {
     const score = scores[i]!;
     if (score < low) low = score;
@@ -45,10 +46,14 @@ function roots(scores: Float64Array, low: number): Float64Array {
  */
 export function histogram(rows: Scored, skewed = false): Histogram {
   const { scores, positive, weights } = rows;
-  const [low, high] = range(scores), count = Math.max(4, Math.min(MOST_BUCKETS, scores.length >> 4));
-  const keys = skewed ? roots(scores, low) : scores, [base, top] = skewed ? range(keys) : [low, high];
-  const fit = (count - 1) / (top * 0.5 - base * 0.5), scale = Number.isFinite(fit) ? fit : 0;
-  const sizes = new Int32Array(2 * count), sums = new Float64Array(2 * count);
+  const [low, high] = range(scores);
+  const count = Math.max(4, Math.min(MOST_BUCKETS, scores.length >> 4));
+  const keys = skewed ? roots(scores, low) : scores;
+  const [base, top] = skewed ? range(keys) : [low, high];
+  const fit = (count - 1) / (top * 0.5 - base * 0.5);
+  const scale = Number.isFinite(fit) ? fit : 0;
+  const sizes = new Int32Array(2 * count);
+  const sums = new Float64Array(2 * count);
   countBuckets(keys, positive, base, scale, sizes);
   if (weights) weighBuckets(keys, positive, weights, base, scale, sums);
   else sums.set(sizes);

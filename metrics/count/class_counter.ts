@@ -83,7 +83,9 @@ function countPairs(truth: Int32Array, predicted: Int32Array, weights: Float64Ar
 
 function countClasses(truth: Int32Array, predicted: Int32Array, weights: Float64Array, sums: Float64Array): void {
   for (let i = 0; i < truth.length; i++) {
-    const t = truth[i]!, p = predicted[i]!, hit = same(t, p);
+    const t = truth[i]!;
+    const p = predicted[i]!;
+    const hit = same(t, p);
     sums[4 * t + 4 + hit]! += weights[i]!;
     sums[4 * p + 6 + hit]! += weights[i]!;
   }

@@ -15,7 +15,8 @@ export function same(a: number, b: number): number {
 
 /** Whether every value lies in 0..limit-1. Unsigned, a negative one is large. */
 export function allBelow(values: Int32Array, limit: number): boolean {
-  const size = values.length | 0, bound = limit >>> 0;
+  const size = values.length | 0;
+  const bound = limit >>> 0;
   let i = 0;
   for (; i + 1 < size; i += 2) if (values[i]! >>> 0 >= bound || values[i + 1]! >>> 0 >= bound) return false;
   return i === size || values[i]! >>> 0 < bound;
@@ -32,7 +33,8 @@ export function grown(sums: Float64Array, size: number): Float64Array {
 /** Each row's best column, the first on a tie, or `NO_CLASS` when its score is not above `floor`. */
 export function argmax(scores: Float64Array, width: number, floor: number, out: Int32Array): void {
   for (let row = 0, at = 0; row < out.length; row++) {
-    let best = floor, column = NO_CLASS;
+    let best = floor;
+    let column = NO_CLASS;
     for (let j = 0; j < width; j++, at++) {
       if (scores[at]! > best) {
         best = scores[at]!;

@@ -29,7 +29,8 @@ export function markTop(scores: Float64Array, width: number, k: number, out: Int
   out.fill(0);
   for (let start = 0; start < out.length; start += width) {
     for (let round = 0; round < k; round++) {
-      let best = -Infinity, at = -1;
+      let best = -Infinity;
+      let at = -1;
       for (let i = start; i < start + width; i++) {
         if (scores[i]! > best && out[i] === 0) {
           best = scores[i]!;

@@ -4,7 +4,8 @@ import type { Cells } from "./indicators.ts";
 
 /** Four sums per class: the weight that neither model got right, only the first, only the second, and both. */
 export function countWins(first: Cells, second: Cells, sums: Float64Array): void {
-  const { truth, predicted, weights } = first, { truth: otherTruth, predicted: other } = second;
+  const { truth, predicted, weights } = first;
+  const { truth: otherTruth, predicted: other } = second;
   const size = truth.length | 0;
   for (let i = 0; i < size; i++) {
     const slot = truth[i]!;

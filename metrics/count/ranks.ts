@@ -11,7 +11,8 @@ export type Scores = Float32Array | Float64Array;
 /** How many of `scores[from..to)` reach `bar`. Their sum is added to `check[0]`. */
 function countReaching(scores: Scores, from: number, to: number, bar: number, check: Float64Array): number {
   if (scores instanceof Float32Array) return countSingles(scores, from, to, bar, check);
-  let count = 0, sum = 0;
+  let count = 0;
+  let sum = 0;
   for (let i = from; i < to; i++) {
     count += +(scores[i]! >= bar);
     sum += scores[i]!;
@@ -22,9 +23,14 @@ function countReaching(scores: Scores, from: number, to: number, bar: number, ch
 
 /** The same, four at a time, for what models put out. One loop for both types is half as slow again. */
 function countSingles(scores: Float32Array, from: number, to: number, bar: number, check: Float64Array): number {
-  let count = 0, sum = 0, i = from;
+  let count = 0;
+  let sum = 0;
+  let i = from;
   for (; i + 3 < to; i += 4) {
-    const a = scores[i]!, b = scores[i + 1]!, c = scores[i + 2]!, d = scores[i + 3]!;
+    const a = scores[i]!;
+    const b = scores[i + 1]!;
+    const c = scores[i + 2]!;
+    const d = scores[i + 3]!;
     count = count + +(a >= bar) + +(b >= bar) + +(c >= bar) + +(d >= bar) | 0;
     sum += (a + b) + (c + d);
   }
@@ -48,12 +54,16 @@ export function rankRows(
   before: Int32Array,
   sharing: Int32Array,
 ): boolean {
-  const width = scores.length / truth.length, check = new Float64Array(1);
+  const width = scores.length / truth.length;
+  const check = new Float64Array(1);
   for (let row = 0; row < truth.length; row++) {
     sharing[row] = 1;
     if (weights[row] === 0) continue;
-    const start = row * width, end = start + width, at = start + truth[row]!;
-    const own = scores[at]!, higher = nextUp(own);
+    const start = row * width;
+    const end = start + width;
+    const at = start + truth[row]!;
+    const own = scores[at]!;
+    const higher = nextUp(own);
     const count = countReaching(scores, start, at, ties === "first" ? own : higher, check) +
       countReaching(scores, at + 1, end, ties === "last" ? own : higher, check);
     check[0]! += own;

@@ -69,7 +69,8 @@ export function thresholdBetween(low: number, high: number): number {
 
 /** The highest score under `bar`. Few scores are nearer to it than the best so far, so that test comes first. */
 export function highestBelow(scores: Float64Array, bar: number): number {
-  let below = -Infinity, gap = Infinity;
+  let below = -Infinity;
+  let gap = Infinity;
   for (let i = 0; i < scores.length; i++) {
     const score = scores[i]!;
     if (Math.abs(bar - score) <= gap && score < bar && score > below) {

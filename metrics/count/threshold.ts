@@ -47,13 +47,15 @@ export function bestCut(rows: Scored): Cut {
   const search = { gainOf, slack: exact ? 0 : ROUNDING, reachable: 0, best };
   if (positives > 0) descend(rows, buckets, 0, 0, search);
 
-  const { lowest, tp, fp } = search.best, threshold = thresholdBetween(highestBelow(rows.scores, lowest), lowest);
+  const { lowest, tp, fp } = search.best;
+  const threshold = thresholdBetween(highestBelow(rows.scores, lowest), lowest);
   return exact && open ? { threshold, tp, fp, fn: positives - tp, tn: negatives - fp } : cutAt(rows, threshold);
 }
 
 /** Offers every cut inside `rows` that could win, from the top. `tp` and `fp` are those above them all. */
 function descend(rows: Scored, buckets: Histogram, tp: number, fp: number, search: Search): void {
-  const { sums, sizes, low, high, scale } = buckets, count = sizes.length / 2;
+  const { sums, sizes, low, high, scale } = buckets;
+  const count = sizes.length / 2;
   if (low === high) return offer(tp + sums[1]!, fp + sums[0]!, low, search);
   if (scale === 0 || rows.scores.length < SORT_BELOW) return sweep(rows, tp, fp, search);
 

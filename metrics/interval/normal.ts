@@ -18,7 +18,8 @@ export function normalTail(z: number): number {
 
 /** The point where `holds` turns false, given that it is true at 0 and false from some point on. */
 export function findEdge(holds: (x: number) => boolean, guess: number, digits: number): number {
-  let low = 0, high = guess;
+  let low = 0;
+  let high = guess;
   for (let doublings = 0; doublings < 200 && holds(high); doublings++) [low, high] = [high, 2 * high];
   for (let halvings = 0; halvings < 200 && high - low > 10 ** -digits * high; halvings++) {
     const middle = (low + high) / 2;
@@ -36,7 +37,8 @@ export function criticalValue(level: number): number {
 /** Wilson's score interval for a share of some rows. NaN for no rows. */
 export function wilson(share: number, rows: number, z: number): [lower: number, upper: number] {
   if (!(rows > 0)) return [NaN, NaN];
-  const centre = share * rows + z * z / 2, reach = z * Math.sqrt(rows * share * (1 - share) + z * z / 4);
+  const centre = share * rows + z * z / 2;
+  const reach = z * Math.sqrt(rows * share * (1 - share) + z * z / 4);
   const lower = (centre - reach) / (rows + z * z);
   const upper = (centre + reach) / (rows + z * z);
   // Rounding must not put a bound on the wrong side of the share.

@@ -30,7 +30,9 @@ function tiltPair(up: number, down: number, force: number): [up: number, down: n
   const ties = Math.max(0, 1 - up - down);
   let excess = Math.max(down, 1 - 2 * force); // m - force, from below
   for (let step = 0; step < 50; step++) {
-    const a = 1 / (excess + 2 * force), b = 1 / (excess + force), c = down === 0 ? 0 : 1 / excess;
+    const a = 1 / (excess + 2 * force);
+    const b = 1 / (excess + force);
+    const c = down === 0 ? 0 : 1 / excess;
     const total = up * a + ties * b + down * c;
     if (total < 1 + 1e-11) break;
     excess += total * (total - 1) / (up * a * a + ties * b * b + down * c * c);
@@ -62,7 +64,8 @@ class Side {
 
   at(multiplier: number): { distance: number; error: number } {
     const { paired, inflation } = this.#design;
-    let distance = 0, variance = 0;
+    let distance = 0;
+    let variance = 0;
     for (const { share, rows, up, down } of this.#strata) {
       const force = multiplier * share / rows;
       const [tiltedUp, tiltedDown] = paired ? tiltPair(up, down, force) : [tiltOne(up, force), 0];
@@ -94,7 +97,8 @@ export function scoreReach(design: Design, level: number): [below: number, above
 
 /** The two-sided p-value for a difference of 0. It is below 1 - level just when the interval leaves 0 out. */
 export function scorePValue(design: Design, difference: number): number {
-  const side = new Side(design, difference < 0), size = Math.abs(difference);
+  const side = new Side(design, difference < 0);
+  const size = Math.abs(difference);
   if (size <= side.correction + 1e-12) return 1;
   const { error } = side.at(findEdge((multiplier) => side.at(multiplier).distance < size, side.guess, 7));
   return Math.max(Number.MIN_VALUE, 2 * normalTail((size - side.correction) / error));

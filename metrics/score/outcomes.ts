@@ -46,11 +46,10 @@ export function labelsOf(classes: readonly ClassOutcomes[]): ClassName[] {
 export function outcomesOf(
   counts: ClassCounts | RankCounts | LabelCounts,
   settings: Settings,
-  k?: number,
 ): AllOutcomes {
   if (counts.kind === "multilabel") return labelOutcomes(counts);
   const { classes, tuned, warnings } = counts.kind === "ranks"
-    ? { classes: rankOutcomes(counts, settings, k ?? settings.k ?? 1), tuned: {}, warnings: [] }
+    ? { classes: rankOutcomes(counts, settings), tuned: {}, warnings: [] }
     : classOutcomes(counts, settings);
   if (!counts.declared) classes.sort((a, b) => compareValues(a.label, b.label));
   for (const outcomes of classes) outcomes.ignored = settings.ignore_index?.includes(outcomes.label);
@@ -74,12 +73,11 @@ function labelOutcomes(counts: LabelCounts): AllOutcomes {
   return { classes, weight: totalOf(outcomesAt(counts, 0)), tuned: {}, warnings: [] };
 }
 
-function rankOutcomes(counts: RankCounts, settings: Settings, k: number): ClassOutcomes[] {
+/** At the first k that is asked for. */
+function rankOutcomes(counts: RankCounts, settings: Settings): ClassOutcomes[] {
   if (!counts.declared) checkRanks(settings, counts.classes.length);
-  const classes = listOutcomes(counts.classes, counts.atK.get(k) ?? {});
-  // Even a class that ranks last, as one does that a row leaves out, is among all of them.
-  const takesAll = k >= classes.length;
-  return takesAll ? classes.map((outcomes) => ({ ...outcomes, tp: support(outcomes), fn: 0 })) : classes;
+  const [hits = {}] = counts.atK.values();
+  return listOutcomes(counts.classes, hits);
 }
 
 function classOutcomes(counts: ClassCounts, settings: Settings): Omit<AllOutcomes, "weight"> {

@@ -21,11 +21,9 @@ export interface Tally {
 export interface TallyRules {
   /** Undeclared classes are those in the references, not those on either side. */
   trueClassesOnly?: boolean;
-  /** Of ranks, read the hits at this k. */
-  k?: number;
 }
 
-export function tallyCounts(counts: Counts, settings: Settings, { trueClassesOnly, k }: TallyRules = {}): Tally {
+export function tallyCounts(counts: Counts, settings: Settings, { trueClassesOnly }: TallyRules = {}): Tally {
   const multilabel = counts.kind === "multilabel";
   const dropped = plural(counts.dropped, multilabel && counts.declared ? "cell" : "row");
   const warnings = counts.dropped > 0 ? [`Dropped ${dropped} with a null (\`drop_nulls\`).`] : [];
@@ -34,7 +32,7 @@ export function tallyCounts(counts: Counts, settings: Settings, { trueClassesOnl
     return { multilabel, all: [], selected: [], tuned: {}, warnings, reason: "empty_after_ignore_index" };
   }
 
-  const found = outcomesOf(counts, settings, k);
+  const found = outcomesOf(counts, settings);
   warnings.push(...counts.warnings, ...found.warnings);
   if (!Number.isFinite(sum(found.classes.map(totalOf)))) {
     throw new RangeError("The sum of `sample_weight` is too large for a double. Scale the weights down.");

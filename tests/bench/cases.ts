@@ -6,14 +6,15 @@ import { seededUniform } from "../../metrics/interval/random.ts";
 import * as kit from "../../mod.ts";
 import { floor, python, time } from "./measure.ts";
 
-const random = seededUniform(1), M = 1_000_000;
+const random = seededUniform(1);
+const M = 1_000_000;
 const normal = () => Math.sqrt(-2 * Math.log(random())) * Math.cos(2 * Math.PI * random());
 const sigmoid = (x) => 1 / (1 + Math.exp(-x));
 
 /** 100 classes with a long tail, 80% right. */
 function labels(rows) {
-  const y = new Int32Array(rows).map(() => random() ** 3 * 100),
-    guess = (label) => random() < 0.8 ? label : random() * 100;
+  const y = new Int32Array(rows).map(() => random() ** 3 * 100);
+  const guess = (label) => random() < 0.8 ? label : random() * 100;
   return { y, p: y.map(guess), other: y.map(guess) };
 }
 
@@ -30,7 +31,9 @@ const informative = (y) => sigmoid(normal() + 2 * y - 1);
 
 /** Shows every loop other array types first, as a notebook would. */
 export function warmUp() {
-  const { y, p } = labels(50_000), binary = scores(50_000, informative), dims = [500, 100];
+  const { y, p } = labels(50_000);
+  const binary = scores(50_000, informative);
+  const dims = [500, 100];
   const forms = [Uint8Array, Int16Array, Uint32Array, Float32Array, Float64Array, Array].map((Type) => (a) =>
     Type.from(a)
   );
@@ -68,7 +71,8 @@ function frame(name, target) {
 }
 
 function interval(rows, compare) {
-  const { y, p, other } = labels(rows), options = { references: y, predictions: p, task: "multiclass" };
+  const { y, p, other } = labels(rows);
+  const options = { references: y, predictions: p, task: "multiclass" };
   return {
     ours: () =>
       compare
@@ -120,8 +124,8 @@ export const CASES = {
     };
   },
   "multilabel, 200,000 × 50 bytes"() {
-    const y = new Uint8Array(10 * M).map(() => +(random() < 0.05)),
-      p = y.map((cell) => random() < 0.9 ? cell : 1 - cell);
+    const y = new Uint8Array(10 * M).map(() => +(random() < 0.05));
+    const p = y.map((cell) => random() < 0.9 ? cell : 1 - cell);
     const [references, predictions] = [y, p].map((data) => ({ data, dims: [200_000, 50] }));
     return {
       ours: () => kit.balancedAccuracyMultilabel({ references, predictions }).balanced_accuracy,
@@ -132,7 +136,8 @@ export const CASES = {
   "10M-row DataFrame, Int64": () => frame((name) => pl.col(name).cast(pl.Int64), 1 / 2),
   "10M-row DataFrame, text": () => frame((name) => pl.concatString([pl.lit("class_"), pl.col(name)], ""), 1 / 3),
   "1M labels in plain arrays"() {
-    const { y, p } = labels(M), [truth, guess] = [Array.from(y), Array.from(p)];
+    const { y, p } = labels(M);
+    const [truth, guess] = [Array.from(y), Array.from(p)];
     const theirs = () => {
       const matrix = ConfusionMatrix.fromLabels(truth, guess);
       return matrix.getLabels().reduce((sum, label) => sum + matrix.getTruePositiveRate(label), 0) / 100;

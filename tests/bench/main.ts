@@ -13,7 +13,8 @@ console.log(
   "| work | ours | floor | peer | its time | its time ÷ ours | aim |\n| --- | --- | --- | --- | --- | --- | --- |",
 );
 for (const [name, make] of Object.entries(CASES).filter(([name]) => name.match(Deno.args[0] ?? ""))) {
-  const work = make(), ours = time(work.ours);
+  const work = make();
+  const ours = time(work.ours);
   let start = `${name} | ${ms(ours.ms)} | ${work.floor ? ms(work.floor().ms) : ""}`;
   for (const [peer, aim, run] of work.peers) {
     const theirs = run();
@@ -21,7 +22,8 @@ for (const [name, make] of Object.entries(CASES).filter(([name]) => name.match(D
     if (theirs?.answer !== undefined && !(Math.abs(theirs.answer - ours.answer) < 1e-9)) {
       throw new Error(`${name}: ${peer} gives ${theirs.answer} and we give ${ours.answer}.`);
     }
-    const ratio = theirs?.ms / ours.ms, verdict = aim ? `${times(aim)}${ratio < aim ? ", missed" : ""}` : "";
+    const ratio = theirs?.ms / ours.ms;
+    const verdict = aim ? `${times(aim)}${ratio < aim ? ", missed" : ""}` : "";
     console.log(`| ${start} | ${peer} | ${theirs ? `${ms(theirs.ms)} | ${times(ratio)}` : "skipped |"} | ${verdict} |`);
     start = " | |";
   }

@@ -13,7 +13,8 @@ const FALLING = TAIL.map((_, i) => 0.99 - 0.69 * i / 29);
 
 /** Each row has a luck in (0,1) and is right when that is below its rate. A second model shares half the rows' luck. */
 function singleLabel(name, sizes, recalls, { k } = {}) {
-  const classes = sizes.length, references = Int32Array.from(sizes.flatMap((size, c) => Array(size).fill(c)));
+  const classes = sizes.length;
+  const references = Int32Array.from(sizes.flatMap((size, c) => Array(size).fill(c)));
   const predict = (hits) => {
     if (!k) return references.map((c, i) => hits[i] ? c : (c + 1) % classes);
     const data = new Float64Array(references.length * classes);
@@ -51,7 +52,9 @@ function singleLabel(name, sizes, recalls, { k } = {}) {
 
 /** A label copies its row's truth, and its row's luck, with chance `tie`; otherwise it draws its own. */
 function multilabel(name, rows, labels, tie) {
-  const sensitivities = spread(labels, 0.6, 0.9), specificity = 0.97, dims = [rows, labels];
+  const sensitivities = spread(labels, 0.6, 0.9);
+  const specificity = 0.97;
+  const dims = [rows, labels];
   const correlated = (random) => {
     const cells = new Float64Array(rows * labels);
     for (let row = 0; row < rows; row++) {
@@ -66,9 +69,11 @@ function multilabel(name, rows, labels, tie) {
     options: {},
     truth: (mean(sensitivities) + specificity) / 2,
     draw(random, drops) {
-      const truth = Uint8Array.from(correlated(random), (luck) => +(luck < 0.02)), luck = correlated(random);
+      const truth = Uint8Array.from(correlated(random), (luck) => +(luck < 0.02));
+      const luck = correlated(random);
       const predictions = drops.map((drop, model) => {
-        const own = correlated(random), shares = Array.from({ length: rows }, () => model === 0 || random() < 0.5);
+        const own = correlated(random);
+        const shares = Array.from({ length: rows }, () => model === 0 || random() < 0.5);
         return truth.map((positive, i) => {
           const rate = positive ? sensitivities[i % labels] - 2 * drop : specificity;
           return (shares[Math.floor(i / labels)] ? luck : own)[i] < rate ? positive : 1 - positive;

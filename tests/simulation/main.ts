@@ -3,7 +3,8 @@
 import { DESIGNS, EXTREMES } from "./designs.ts";
 import { simulate } from "./simulate.ts";
 
-const trials = Number(Deno.args[0] ?? 4000), percent = (share) => `${(100 * share).toFixed(1)}%`;
+const trials = Number(Deno.args[0] ?? 4000);
+const percent = (share) => `${(100 * share).toFixed(1)}%`;
 
 for (const designs of [DESIGNS, EXTREMES]) {
   console.log(

@@ -7,7 +7,8 @@ import { seededUniform } from "../../metrics/interval/random.ts";
 export const DROP = 0.1;
 
 export function simulate({ metric, options, truth, draw }, trials, resamples = 0) {
-  const random = seededUniform(2026), estimates = [];
+  const random = seededUniform(2026);
+  const estimates = [];
   const totals = {
     coverage: 0,
     width: 0,
@@ -29,7 +30,8 @@ export function simulate({ metric, options, truth, draw }, trials, resamples = 0
     totals.power += gap.p_value < 0.05 && gap.difference > 0;
     totals.gapCoverage += gap.lower <= DROP && DROP <= gap.upper;
     if (resamples === 0) continue;
-    const draws = Float64Array.from({ length: resamples }, resample).sort(), cut = Math.floor(resamples * 0.025);
+    const draws = Float64Array.from({ length: resamples }, resample).sort();
+    const cut = Math.floor(resamples * 0.025);
     totals.bootstrapCoverage += draws[cut] <= truth && truth <= draws[resamples - 1 - cut];
     totals.bootstrapWidth += draws[resamples - 1 - cut] - draws[cut];
   }
