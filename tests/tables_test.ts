@@ -105,6 +105,7 @@ Deno.test("a comparison, named results and unknown objects of numbers all get ro
   }]);
   assertStringIncludes(String(nested), "Threshold 0.25\nWarning for held_out: Too few rows.");
   assertEquals(linesOf(kit.toTable({ many: 0.9, few: NaN })), [["metric", "value"], ["many", "0.900"], ["few", "n/a"]]);
+  assertEquals(linesOf(kit.toTable({ "at my threshold": 1 / 3 }))[1], ["at my threshold", "0.333"]);
   assertEquals(kit.toTable({ a: 1, b: { c: [2, 3] } }).toRecords(), [{ a: 1, "b.c.0": 2, "b.c.1": 3 }]);
 });
 

@@ -45,7 +45,7 @@ export function cellWriter(column: Column, digits: number): (row: number) => str
 
 function numberWriter({ key, values }: Column, digits: number): (value: number) => string {
   if (key === "level") return formatLevel;
-  if (key.endsWith("threshold")) return formatThreshold;
+  if (key === "threshold" || key === "optimal_threshold") return formatThreshold;
   if (key === "p_value") {
     const smallest = 10 ** -Math.max(3, digits);
     return (value) =>
