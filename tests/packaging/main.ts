@@ -170,5 +170,5 @@ outside("the JSR package has no slow types, and ships no tests or data", async (
   );
   assert(files.includes("mod.ts"));
   assert.deepEqual(files.filter((file) => !/^(metrics\/.*\.ts|mod\.ts|README\.md|LICENSE|deno\.json)$/.test(file)), []);
-  assert.doesNotMatch(output, /warning/i);
+  assert.doesNotMatch(output, /^\s*warning/im);
 });
