@@ -37,6 +37,7 @@ export {
   f1Score,
   fbetaScore,
   type FbetaScoreOptions,
+  jaccardScore,
   precisionRecallFscoreSupport,
   type PrecisionRecallFscoreSupportOptions,
   type PrecisionRecallFscoreSupportResult,
@@ -48,12 +49,30 @@ export {
   type SensitivitySpecificitySupportResult,
 } from "./metrics/precision_recall.ts";
 export { geometricMeanScore, type GeometricMeanScoreOptions } from "./metrics/geometric_mean_score.ts";
+export {
+  accuracyScore,
+  type AccuracyScoreOptions,
+  cohenKappaScore,
+  type CohenKappaScoreOptions,
+  matthewsCorrcoef,
+  type MatthewsCorrcoefOptions,
+} from "./metrics/agreement.ts";
+export { shotAccuracy, type ShotAccuracyOptions, type ShotAccuracyResult } from "./metrics/shot_accuracy.ts";
 export { toIndicators } from "./metrics/to_indicators.ts";
 export {
   confusionMatrix,
   type ConfusionMatrixOptions,
   type ConfusionMatrixResult,
 } from "./metrics/confusion_matrix.ts";
+
+// Ranking, and choosing a threshold
+export { averagePrecisionScore, type RankingOptions, rocAucScore } from "./metrics/ranking.ts";
+export {
+  chooseThreshold,
+  type ChooseThresholdOptions,
+  type ChooseThresholdResult,
+  type OperatingPoint,
+} from "./metrics/choose_threshold.ts";
 export { thresholdCurve, type ThresholdCurveOptions, type ThresholdCurveResult } from "./metrics/threshold_curve.ts";
 
 // Groups, batches and uncertainty

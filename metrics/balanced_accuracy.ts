@@ -1,8 +1,7 @@
 import { support } from "./count/counts.ts";
 import { MEAN_RECALL } from "./interval/mean_recall.ts";
 import { defineMetric, evaluate, type Metric } from "./metric.ts";
-import { oneOf } from "./options/checks.ts";
-import { DEFAULT_THRESHOLD, RATE_OPTIONS, SHAPE_OPTIONS } from "./options/settings.ts";
+import { DEFAULT_THRESHOLD, RATE_OPTIONS, SHAPE_OPTIONS, singleLabelTask } from "./options/settings.ts";
 import type { Label, RateOptions, ShapeOptions, Threshold } from "./options/types.ts";
 import { averageRates, chanceLevel, perClass, RECALL, SPECIFICITY } from "./score/rates.ts";
 import type { Flag, Notes, Tuned, When } from "./score/results.ts";
@@ -103,8 +102,3 @@ const BALANCED_ACCURACY: Metric<{ balanced_accuracy: number }> = defineMetric(ba
       definition === "one_vs_rest" ? '`definition: "one_vs_rest"` has no interval. Leave `definition` out.' : undefined,
   },
 });
-
-function singleLabelTask(value: unknown, name: string): "binary" | "multiclass" {
-  if (value === "multilabel") throw new RangeError("For several labels per row use `balancedAccuracyMultilabel`.");
-  return oneOf("binary", "multiclass")(value, name);
-}

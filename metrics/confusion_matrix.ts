@@ -1,10 +1,11 @@
 import { sum } from "./count/arithmetic.ts";
-import type { Confusions, Counts } from "./count/counts.ts";
+import type { Counts } from "./count/counts.ts";
 import { checkConfusionSize } from "./messages/limits.ts";
 import { showList } from "./messages/show.ts";
 import { defineMetric, evaluate, type Metric } from "./metric.ts";
 import { CLASS_OPTIONS, DECISION_OPTIONS, type Settings } from "./options/settings.ts";
 import type { ClassOptions, DecisionOptions, Vector } from "./options/types.ts";
+import { confusionsOf } from "./score/agreement.ts";
 import { type ClassOutcomes, labelsOf } from "./score/outcomes.ts";
 import type { Notes, Tuned } from "./score/results.ts";
 import { conclude, headingOf, type Warned } from "./score/scoring.ts";
@@ -100,15 +101,6 @@ function perPair(tally: Tally, counts: Counts, normalize: Settings["normalize"])
     value: { confusion_matrix: matrix, ...sum(unassigned) > 0 && { unassigned } },
     warnings: emptyWarning(selected.filter(({ ignored }, index) => empty.has(index) && !ignored)),
   };
-}
-
-/** With cut scores, each miss of one class is a row given the other. */
-function confusionsOf({ all: [first, second] }: Tally, counts: Counts): Confusions {
-  if (counts.kind !== "scores" || !first || !second) return "confusions" in counts ? counts.confusions : new Map();
-  return new Map([
-    [first.label, new Map([[second.label, first.fn]])],
-    [second.label, new Map([[first.label, second.fn]])],
-  ]);
 }
 
 /** Normalises in place. Returns the rows or columns whose total is 0, which stay 0. */

@@ -2,7 +2,7 @@ import { defineMetric, evaluate, type Metric } from "./metric.ts";
 import { DECISION_OPTIONS, type OptionName, RATE_OPTIONS, type Settings } from "./options/settings.ts";
 import type { DecisionOptions, RateOptions } from "./options/types.ts";
 import { scoreRate, scoreRates } from "./score/averages.ts";
-import { fscore, PRECISION, type Rate, RECALL, SENSITIVITY, SPECIFICITY } from "./score/rates.ts";
+import { fscore, JACCARD, PRECISION, type Rate, RECALL, SENSITIVITY, SPECIFICITY } from "./score/rates.ts";
 import type { Notes, Tuned } from "./score/results.ts";
 
 /**
@@ -15,7 +15,7 @@ export type Average = "binary" | "micro" | "macro" | "weighted" | "samples" | nu
 /** An array with an entry per class for `average: null`, and otherwise a number. */
 export type Averaged<A> = A extends null ? number[] : number;
 
-/** Options for {@linkcode precisionScore}, {@linkcode recallScore} and {@linkcode f1Score}. */
+/** Options for {@linkcode precisionScore}, {@linkcode recallScore}, {@linkcode f1Score} and {@linkcode jaccardScore}. */
 export interface ScoreOptions<A extends Average = Average> extends RateOptions, DecisionOptions {
   /** How to average over classes. */
   average?: A;
@@ -151,6 +151,22 @@ export function fbetaScore<A extends Average = "binary">(options: FbetaScoreOpti
   return evaluate(FBETA_SCORE, options, arguments[1]);
 }
 
+/**
+ * TP / (TP + FP + FN): the overlap of a class's true and predicted rows over their union. On masks it is the IoU, and
+ * with `average: "macro"` the mean IoU.
+ *
+ * @example
+ * ```ts
+ * import { jaccardScore } from "@balanced/metrics";
+ * import { assertEquals } from "@std/assert";
+ *
+ * assertEquals(jaccardScore({ references: [0, 0, 1], predictions: [0, 1, 1] }), 0.5);
+ * ```
+ */
+export function jaccardScore<A extends Average = "binary">(options: ScoreOptions<A>): Averaged<A> {
+  return evaluate(JACCARD_SCORE, options, arguments[1]);
+}
+
 const OPTIONS: OptionName[] = [...RATE_OPTIONS, ...DECISION_OPTIONS, "average"];
 
 const PRFS: Metric = defineMetric(precisionRecallFscoreSupport, {
@@ -185,3 +201,4 @@ const PRECISION_SCORE: Metric = defineMetric(precisionScore, singleRate("precisi
 const RECALL_SCORE: Metric = defineMetric(recallScore, singleRate("recallScore", () => RECALL));
 const F1_SCORE: Metric = defineMetric(f1Score, singleRate("f1Score", () => fscore(1)));
 const FBETA_SCORE: Metric = defineMetric(fbetaScore, singleRate("fbetaScore", ({ beta }) => fscore(beta), ["beta"]));
+const JACCARD_SCORE: Metric = defineMetric(jaccardScore, singleRate("jaccardScore", () => JACCARD));

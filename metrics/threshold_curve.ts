@@ -1,6 +1,6 @@
 import type { Outcomes } from "./count/counts.ts";
 import { joinScored } from "./count/scored.ts";
-import { sweepCuts } from "./count/sweep.ts";
+import { everyCut, sortByClass } from "./count/sweep.ts";
 import { defineMetric, evaluate, type Metric } from "./metric.ts";
 import { COMMON_OPTIONS, SHAPE_OPTIONS } from "./options/settings.ts";
 import type { CommonOptions, Label, RateOptions, ShapeOptions } from "./options/types.ts";
@@ -62,8 +62,9 @@ const THRESHOLD_CURVE: Metric<ThresholdCurveResult> = defineMetric(thresholdCurv
   options: [...COMMON_OPTIONS, ...SHAPE_OPTIONS, "pos_label", "zero_division"],
   accepts: "binary scores",
   score(counts, settings) {
-    const tally = tallyCounts(counts, settings);
-    const { thresholds, tp, fp, fn, tn } = sweepCuts(joinScored(counts.kind === "scores" ? counts.kept ?? [] : []));
+    const tally = tallyCounts(counts, { ...settings, threshold: "auto" });
+    const rows = joinScored(counts.kind === "scores" ? counts.kept?.[0] ?? [] : []);
+    const { thresholds, tp, fp, fn, tn } = everyCut(sortByClass(rows));
     const column = (value: (outcomes: Outcomes) => number): number[] =>
       thresholds.map((_, i) => value({ tp: tp[i]!, fp: fp[i]!, fn: fn[i]!, tn: tn[i]! }));
     const sensitivity = (outcomes: Outcomes): number => rateOr(RECALL, outcomes, settings);

@@ -5,6 +5,9 @@ export { default as pl } from "npm:nodejs-polars@0.25.2";
 export { check, checkSome, refusal } from "../notebooks/check.ts";
 export { fc };
 
+// Bare results warn on the console, which would bury the test runner's own output.
+console.warn = () => {};
+
 export const ROOT = new URL("..", import.meta.url).pathname;
 
 /** Checks a property on the same cases in every run. */

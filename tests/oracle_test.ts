@@ -5,6 +5,8 @@ import * as kit from "../mod.ts";
 import { check, checkSome } from "./helpers.ts";
 import answers from "./oracle/answers.json" with { type: "json" };
 
+const valueAt = (result, path) => path.split(".").reduce((value, key) => value[key], result);
+
 const SINGLE_RATES = { precisionScore: "precision", recallScore: "recall", f1Score: "fscore" };
 
 for (const [name, cases] of Map.groupBy(answers.cases, ([name]) => name)) {
@@ -13,7 +15,9 @@ for (const [name, cases] of Map.groupBy(answers.cases, ([name]) => name)) {
       const [references, predictions] = answers.data[data];
       const call = { references, predictions, sample_weight: weighted && answers.weights, ...options };
       try {
-        (typeof answer === "number" || Array.isArray(answer) ? check : checkSome)(kit[name](call), answer);
+        const result = kit[name](call);
+        if (typeof answer === "number" || Array.isArray(answer)) check(result, answer);
+        else for (const [path, value] of Object.entries(answer)) check(valueAt(result, path), value, 1e-12, path);
         if (name !== "precisionRecallFscoreSupport" || options.beta !== 1) continue;
         const { beta: _, ...rest } = call;
         for (const [single, key] of Object.entries(SINGLE_RATES)) check(kit[single](rest), answer[key]);

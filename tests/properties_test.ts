@@ -93,12 +93,18 @@ forEveryMetric(
   },
 );
 
-forEveryMetric("a group equals the filtered table", (rows, call, { metric, options }) => {
+forEveryMetric("a group equals the filtered table, read as the whole is", (rows, call, { metric, options, kind }) => {
   const data = rows.filter((row) => row.sample_weight > 0);
   const parts = [...new Set(data.map((row) => row.part))].sort();
+  const holdsScores = kind === "scores" && data.some((row) => !Number.isInteger(row.predictions));
   const expected = parts.map((part) => {
-    const result = call(columnsOf(data.filter((row) => row.part === part)));
-    return { part, ..."value" in wrap(result) ? { score: result } : result };
+    const warnings = [];
+    const on_warning = (warning) => warnings.push(warning);
+    const result = call({ ...columnsOf(data.filter((row) => row.part === part)), raw_scores: holdsScores, on_warning });
+    if (!("value" in wrap(result))) return { part, ...result };
+    const reason = warnings.at(-1)?.startsWith("There is no score") &&
+      { reason: warnings.pop().match(/\w+(?=\.$)/)[0] };
+    return { part, score: result, ...reason, ...warnings.length > 0 && { warnings } };
   });
   check(kit.byGroup(metric, { ...options, data, by: "part", ...NAMED }), expected);
 }, 20);
@@ -114,7 +120,7 @@ forEveryMetric("renaming the classes changes only their names", (rows, call, { k
     predictions: predictions.map(rename),
     sample_weight,
     ignore_index: rename(ignore_index),
-    class_mask: class_mask?.map(rename),
+    ...class_mask && { class_mask: class_mask.map(rename) },
     ...labels && { labels: labels.map(rename) },
     classes: num_classes && names.slice(0, num_classes),
   });

@@ -10,6 +10,7 @@ import {
   type LabelCounts,
   outcomesAt,
   type RankCounts,
+  type Scored,
   totalOf,
   type Totals,
 } from "../count/counts.ts";
@@ -114,8 +115,23 @@ function addClasses(a: ClassCounts, b: ClassCounts, add: AddSums): Own<ClassCoun
   for (const [truth, row] of [...a.confusions, ...b.confusions]) {
     for (const [predicted, weight] of row) addConfusion(confusions, truth, predicted, weight);
   }
-  const kept = a.kept?.concat(b.kept ?? []);
-  return { kind: a.kind, tp: add(a.tp, b.tp), fp: add(a.fp, b.fp), fn: add(a.fn, b.fn), confusions, kept };
+  const kept = addKept(a.kept, b.kept);
+  return {
+    kind: a.kind,
+    tp: add(a.tp, b.tp),
+    fp: add(a.fp, b.fp),
+    fn: add(a.fn, b.fn),
+    confusions,
+    kept,
+    ranked: a.ranked,
+  };
+}
+
+function addKept(ours?: Scored[][], theirs?: Scored[][]): Scored[][] | undefined {
+  if (ours?.length !== theirs?.length) {
+    throw new TypeError("These batches do not belong together: one holds scores and the other labels.");
+  }
+  return ours?.map((batches, column) => batches.concat(theirs?.[column] ?? []));
 }
 
 function addRanks(a: RankCounts, b: RankCounts, add: AddSums): Own<RankCounts> {
@@ -136,7 +152,7 @@ function addLabels(a: LabelCounts, b: LabelCounts, add: AddSums, classes: ClassN
   }
   // Every row of a batch is a true negative for a tag that the batch never met.
   const tn = add(a.tn, b.tn, [totalOf(outcomesAt(a, 0)), totalOf(outcomesAt(b, 0))]);
-  const kept = a.kept?.map((batches, index) => batches.concat(b.kept?.[index] ?? []));
+  const kept = addKept(a.kept, b.kept);
   return {
     kind: "multilabel",
     tp: add(a.tp, b.tp),

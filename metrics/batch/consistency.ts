@@ -8,13 +8,14 @@ import {
   type LabelCounts,
   outcomesAt,
   type RankCounts,
+  type Scored,
   support,
   totalOf,
 } from "../count/counts.ts";
 import { cutAt, joinScored } from "../count/scored.ts";
 import { type Settings, wantedRanks } from "../options/settings.ts";
 import type { Needs } from "../scan/scan.ts";
-import type { Accepts } from "../task/reading.ts";
+import { type Accepts, keepsAllScores } from "../task/reading.ts";
 import { selectClasses } from "../task/selection.ts";
 
 const KINDS: Record<Accepts, Counts["kind"][]> = {
@@ -22,6 +23,8 @@ const KINDS: Record<Accepts, Counts["kind"][]> = {
   "binary scores": ["scores"],
   "ranks": ["ranks"],
   "multilabel": ["multilabel"],
+  "classes": ["multiclass", "binary", "scores", "ranks"],
+  "ranking": ["multiclass", "binary", "scores", "multilabel"],
   "any": ["multiclass", "binary", "scores", "multilabel"],
 };
 
@@ -48,7 +51,7 @@ export function checkConsistent(counts: Counts, settings: Settings, needs: Needs
   const weight = counts.kind === "ranks"
     ? checkRanks(counts, settings)
     : counts.kind === "multilabel"
-    ? checkLabels(counts, settings)
+    ? checkLabels(counts, settings, needs)
     : checkClasses(counts, settings, needs);
   // Each row that counts has weight, and a whole weight is at least 1.
   expect((weight > 0) === (counts.counted > 0), "sums");
@@ -80,8 +83,9 @@ function checkClasses(counts: ClassCounts, { threshold }: Settings, needs: Needs
   const { kind, classes, tp, fp, fn, confusions, kept } = counts;
   expect(kind === "multiclass" || classes.length <= 2, "classes");
   expect(isAtMost(sum(fp), sum(fn)), "sums");
-  const keepsScores = kind === "scores" && (threshold === "auto" || needs.accepts === "binary scores");
-  expect(keepsScores === (kept !== undefined), "kept scores");
+  const keepsScores = kind === "scores" && (threshold === "auto" || keepsAllScores(needs.accepts));
+  const keepsColumns = kind === "multiclass" && needs.accepts === "ranking" && counts.ranked === true;
+  expect((kept?.length ?? 0) === (keepsColumns ? classes.length : Number(keepsScores)), "kept scores");
 
   const falseAlarms = new Map<ClassName, number>();
   for (const row of confusions.values()) for (const [predicted, weight] of row) addTo(falseAlarms, predicted, weight);
@@ -90,9 +94,13 @@ function checkClasses(counts: ClassCounts, { threshold }: Settings, needs: Needs
     expect(isNear(falseAlarms.get(label) ?? 0, needs.confusions ? outcomes.fp : 0), "cells");
     expect(isAtMost(sum(confusions.get(label)?.values() ?? []), outcomes.fn), "cells");
   });
-  if (!kept) return sum(tp) + sum(fn);
+  if (!keepsScores) {
+    const weight = sum(tp) + sum(fn);
+    kept?.forEach((batches, position) => checkKept(batches, support(outcomesAt(counts, position)), weight));
+    return weight;
+  }
 
-  const rows = joinScored(kept);
+  const rows = joinScored(kept?.[0] ?? []);
   // Where Polars counted equal rows of whole numbers, one stands for as many as its weight.
   const mostRows = sum(
     rows.scores.map((score, row) => Number.isInteger(score) ? Math.max(1, rows.weights?.[row] ?? 1) : 1),
@@ -101,23 +109,26 @@ function checkClasses(counts: ClassCounts, { threshold }: Settings, needs: Needs
   return totalOf(cutAt(rows, 0));
 }
 
-function checkLabels(counts: LabelCounts, settings: Settings): number {
+function checkLabels(counts: LabelCounts, settings: Settings, needs: Needs): number {
   const { kept, rowGroups, classes } = counts;
   const positions = selectClasses(counts, settings).chosen.map(({ position }) => position);
   const scored = positions.filter((position) => position >= 0).map((position) => outcomesAt(counts, position));
 
-  const keepsScores = settings.from_probas && settings.threshold === "auto";
+  const keepsScores = settings.from_probas && settings.threshold === "auto" || needs.accepts === "ranking";
   expect((kept?.length ?? 0) === (keepsScores ? scored.length : 0), "kept scores");
-  scored.forEach((outcomes, index) => {
-    const ofKept = kept ? cutAt(joinScored(kept[index] ?? []), 0) : outcomes;
-    expect(isNear(support(ofKept), support(outcomes)) && isNear(totalOf(ofKept), totalOf(outcomes)), "kept scores");
-  });
+  scored.forEach((outcomes, index) => kept && checkKept(kept[index] ?? [], support(outcomes), totalOf(outcomes)));
 
-  expect(settings.average === "samples" || rowGroups.size === 0, "cells");
+  const hasRowGroups = settings.average === "samples" || needs.rowGroups === true;
+  expect(hasRowGroups || rowGroups.size === 0, "cells");
   const compared = counts.declared ? ["tp", "fp", "fn", "tn"] as const : ["tp", "fp", "fn"] as const;
-  for (const outcome of settings.average === "samples" ? compared : []) {
+  for (const outcome of hasRowGroups ? compared : []) {
     const overRows = sum(Array.from(rowGroups.values(), ({ outcomes, weight }) => outcomes[outcome] * weight));
     expect(isNear(overRows, sum(scored.map((outcomes) => outcomes[outcome]))), "cells");
   }
   return sum(classes.map((_, position) => totalOf(outcomesAt(counts, position))));
+}
+
+function checkKept(batches: Scored[], positives: number, total: number): void {
+  const kept = cutAt(joinScored(batches), 0);
+  expect(isNear(support(kept), positives) && isNear(totalOf(kept), total), "kept scores");
 }

@@ -99,8 +99,14 @@ function loadCounts(json: unknown): Counts {
     return { kind, ...common, ...hits, tn: sumsOf("tn"), rowGroups, patterns: new Map(), kept: batches };
   }
   expect(kind === "multiclass" || kind === "binary" || kind === "scores", "kind");
-  expect(kept.length <= 1, "kept scores");
-  return { kind, ...common, ...hits, confusions: loadConfusions(cells, heading.classes), kept: batches?.[0] };
+  return {
+    kind,
+    ...common,
+    ...hits,
+    confusions: loadConfusions(cells, heading.classes),
+    kept: batches,
+    ranked: json.ranked === true,
+  };
 }
 
 function loadTotals({ counted, ignored, dropped, fractional }: Json): Totals {

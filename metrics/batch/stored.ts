@@ -62,6 +62,7 @@ function storeCounts(counts: Counts): object {
     sums: toLists(sums),
     cells,
     kept: kept.map((batches) => toLists({ ...joinScored(batches) })),
+    ..."ranked" in counts && counts.ranked && { ranked: true },
     ...squared && { squared: storeCounts(squared) },
   };
 }
@@ -91,7 +92,7 @@ function contentsOf(counts: Counts): Contents {
   for (const [truth, row] of counts.confusions) {
     for (const [predicted, weight] of row) cells.push([JSON.stringify([String(truth), String(predicted)]), weight]);
   }
-  return { sums: { fn, tp, fp }, cells, kept: counts.kept && [counts.kept] };
+  return { sums: { fn, tp, fp }, cells, kept: counts.kept };
 }
 
 function toLists(arrays: Record<string, Iterable<number>>): Record<string, number[]> {

@@ -133,6 +133,5 @@ function ownCopy(counts: Counts): Counts {
     return [{ ...rows, scores: rows.scores.slice() }];
   };
   if (counts.kind === "none" || counts.kind === "ranks") return counts;
-  if (counts.kind === "multilabel") return { ...counts, kept: counts.kept?.map(copy) };
-  return { ...counts, kept: counts.kept && copy(counts.kept) };
+  return { ...counts, kept: counts.kept?.map(copy) };
 }

@@ -1,5 +1,6 @@
 /** A histogram of scores in equal-width buckets, and the rows of chosen buckets. */
 import type { Scored } from "./counts.ts";
+import { rangeOf } from "./doubles.ts";
 import { allocateScored } from "./scored.ts";
 
 const MOST_BUCKETS = 4096;
@@ -22,17 +23,6 @@ function bucketOf(key: number, base: number, scale: number): number {
   return (key * 0.5 - base * 0.5) * scale | 0;
 }
 
-function range(scores: Float64Array): [number, number] {
-  let low = Infinity;
-  let high = -Infinity;
-  for (let i = 0; i < scores.length; i++) {
-    const score = scores[i]!;
-    if (score < low) low = score;
-    if (score > high) high = score;
-  }
-  return [low, high];
-}
-
 /** The 16th root of each score's height above `low`. Square roots round exactly, so they keep the order. */
 function roots(scores: Float64Array, low: number): Float64Array {
   const keys = new Float64Array(scores.length);
@@ -46,10 +36,10 @@ function roots(scores: Float64Array, low: number): Float64Array {
  */
 export function histogram(rows: Scored, skewed = false): Histogram {
   const { scores, positive, weights } = rows;
-  const [low, high] = range(scores);
+  const [low, high] = rangeOf(scores);
   const count = Math.max(4, Math.min(MOST_BUCKETS, scores.length >> 4));
   const keys = skewed ? roots(scores, low) : scores;
-  const [base, top] = skewed ? range(keys) : [low, high];
+  const [base, top] = skewed ? rangeOf(keys) : [low, high];
   const fit = (count - 1) / (top * 0.5 - base * 0.5);
   const scale = Number.isFinite(fit) ? fit : 0;
   const sizes = new Int32Array(2 * count);

@@ -61,10 +61,12 @@ export interface ClassCounts extends Common {
   tp: Float64Array;
   fp: Float64Array;
   fn: Float64Array;
+  /** The predictions were a score matrix that is kept for ranking. */
+  ranked?: boolean;
   /** Empty unless the metric needs them. */
   confusions: Confusions;
-  /** Batches of scores whose threshold is still to be chosen. They are in no sum yet. */
-  kept?: Scored[];
+  /** Batches of binary scores, which are in no sum yet; or, for ranking, those of each column of a score matrix. */
+  kept?: Scored[][];
 }
 
 /** The weight of each class's rows that have it, and that lack it, among their k best scores. */
@@ -95,7 +97,7 @@ export interface LabelCounts extends Common {
   rowGroups: Map<string, RowGroup>;
   /** For resampling. Empty unless the metric needs them. */
   patterns: Patterns;
-  /** For each scored label, batches of scores whose threshold is still to be chosen. */
+  /** For each scored label, batches of scores that are still to be cut or ranked. */
   kept?: Scored[][];
 }
 

@@ -44,3 +44,15 @@ export function everyNth(values: Float64Array, first: number, stride: number, si
   for (let i = 0; i < size; i++) picked[i] = values[first + i * stride] ?? 0;
   return picked;
 }
+
+/** The lowest and the highest value. */
+export function rangeOf(scores: Float64Array): [number, number] {
+  let low = Infinity;
+  let high = -Infinity;
+  for (let i = 0; i < scores.length; i++) {
+    const score = scores[i]!;
+    if (score < low) low = score;
+    if (score > high) high = score;
+  }
+  return [low, high];
+}

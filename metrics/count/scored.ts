@@ -19,7 +19,7 @@ export function copyColumn(values: Float64Array, first: number, stride: number, 
   for (let i = first; i < values.length; i += stride) out[at++] = values[i]!;
 }
 
-/** Like `copyColumn` for slots of 0 and 1, writing 1 where the slot is `positive` and 0 elsewhere. */
+/** Like `copyColumn`, writing 1 where the slot is `positive` and 0 elsewhere. `isBit`: the slots are all 0 or 1. */
 export function markPositive(
   truth: Int32Array,
   positive: number,
@@ -27,8 +27,9 @@ export function markPositive(
   stride: number,
   out: Uint8Array,
   at: number,
+  isBit: boolean,
 ): void {
-  if (stride === 1 && positive === 1) return out.set(truth, at);
+  if (isBit && stride === 1 && positive === 1) return out.set(truth, at);
   for (let i = first; i < truth.length; i += stride) out[at++] = same(truth[i]!, positive);
 }
 
@@ -91,19 +92,15 @@ export function cutAt({ scores, positive, weights }: Scored, threshold: number):
   return { threshold, tn, fp, fn, tp };
 }
 
-/** The distinct scores in rising order, and two sums for each: the weight of its negative and its positive rows. */
-export function sumByScore({ scores, positive, weights }: Scored): { distinct: Float64Array; sums: Float64Array } {
-  const sorted = scores.slice().sort();
-  let size = 0;
-  for (let i = 0; i < sorted.length; i++) {
-    if (size === 0 || sorted[i] !== sorted[size - 1]) sorted[size++] = sorted[i]! + 0;
-  }
-  const sums = new Float64Array(2 * size);
-  for (let i = 0; i < scores.length; i++) {
-    // A binary search with no branch to mispredict.
-    let low = 0;
-    for (let span = size; span > 1; span -= span >> 1) low += -(sorted[low + (span >> 1)]! <= scores[i]!) & span >> 1;
-    sums[2 * low + positive[i]!]! += weights ? weights[i]! : 1;
-  }
-  return { distinct: sorted.subarray(0, size), sums };
+export function countPositives(positive: Uint8Array): number {
+  let count = 0;
+  for (let i = 0; i < positive.length; i++) count += positive[i]!;
+  return count;
+}
+
+/** The outcomes if every row is called positive, which give the weight of each class. */
+export function cutBelowAll(rows: Scored): Outcomes {
+  if (rows.weights) return cutAt(rows, -Infinity);
+  const tp = countPositives(rows.positive);
+  return { tp, fp: rows.positive.length - tp, fn: 0, tn: 0 };
 }

@@ -8,7 +8,8 @@ import { sum } from "./arithmetic.ts";
 import { everyNth } from "./doubles.ts";
 import { gather, type Histogram, histogram } from "./buckets.ts";
 import type { Scored } from "./counts.ts";
-import { type Cut, cutAt, highestBelow, sliceScored, sumByScore, thresholdBetween } from "./scored.ts";
+import { type Cut, cutAt, highestBelow, sliceScored, thresholdBetween } from "./scored.ts";
+import { sortByClass, Sweep } from "./sweep.ts";
 
 const SORT_BELOW = 64;
 
@@ -57,7 +58,7 @@ function descend(rows: Scored, buckets: Histogram, tp: number, fp: number, searc
   const { sums, sizes, low, high, scale } = buckets;
   const count = sizes.length / 2;
   if (low === high) return offer(tp + sums[1]!, fp + sums[0]!, low, search);
-  if (scale === 0 || rows.scores.length < SORT_BELOW) return sweep(rows, tp, fp, search);
+  if (scale === 0 || rows.scores.length < SORT_BELOW) return offerAll(rows, tp, fp, search);
 
   const above = new Float64Array(2 * count);
   for (let bucket = count - 1; bucket >= 0; bucket--) {
@@ -85,13 +86,9 @@ function descend(rows: Scored, buckets: Histogram, tp: number, fp: number, searc
   }
 }
 
-function sweep(rows: Scored, tp: number, fp: number, search: Search): void {
-  const { distinct, sums } = sumByScore(rows);
-  for (let i = distinct.length - 1; i >= 0; i--) {
-    fp += sums[2 * i]!;
-    tp += sums[2 * i + 1]!;
-    offer(tp, fp, distinct[i]!, search);
-  }
+function offerAll(rows: Scored, tp: number, fp: number, search: Search): void {
+  const sweep = new Sweep(sortByClass(rows));
+  while (sweep.next()) offer(tp + sweep.tp, fp + sweep.fp, sweep.score, search);
 }
 
 function offer(tp: number, fp: number, lowest: number, search: Search): void {

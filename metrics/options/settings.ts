@@ -2,9 +2,11 @@
 import type { ClassName } from "../count/counts.ts";
 import type { Ties } from "../count/ranks.ts";
 import { checkClassCount } from "../messages/limits.ts";
-import { showArray, showList } from "../messages/show.ts";
+import { show, showArray, showList } from "../messages/show.ts";
+import { compareValues } from "../table/labels.ts";
 import { isSeries } from "../table/polars.ts";
-import { isList, isNull } from "../table/values.ts";
+import { isTensor } from "../table/tensor.ts";
+import { isList, isNull, isRecord } from "../table/values.ts";
 import {
   type Check,
   finite,
@@ -19,6 +21,7 @@ import {
   setOf,
   share,
 } from "./checks.ts";
+import { checkKeys } from "./keys.ts";
 
 const classList: Check<ClassName[]> = (value, name) => {
   const list = setOf(label)(value, name);
@@ -59,6 +62,31 @@ const threshold: Check<number | "auto" | number[]> = (value, name) => {
 const listener: Check<(warning: string) => void> = (value, name) =>
   typeof value === "function" ? (warning) => value(warning) : refuse(name, "a function", value, false);
 
+/** `task` for a metric that has no multilabel form. */
+export function singleLabelTask(value: unknown, name: string): "binary" | "multiclass" {
+  if (value === "multilabel") throw new RangeError("For several labels per row use `balancedAccuracyMultilabel`.");
+  return oneOf("binary", "multiclass")(value, name);
+}
+
+const amount = numeric("a finite number of 0 or more", (value) => value >= 0 && value < Infinity);
+
+const costs: Check<{ fp: number; fn: number }> = (value, name) => {
+  const { fp, fn } = checkKeys(`\`${name}\``, value, ["fp", "fn"]);
+  const checked = { fp: amount(fp, `${name}.fp`), fn: amount(fn, `${name}.fn`) };
+  if (checked.fp + checked.fn === 0) throw new RangeError(`\`${name}\` are both 0. Give one of them a cost.`);
+  return checked;
+};
+
+/** A list, or entries by the name of their class, sorted so that equal options are stored alike. */
+const countsByClass: Check<number[] | { by_class: [string, number][] }> = (value, name) => {
+  const count: Check<number> = (entry, place) => amount(typeof entry === "bigint" ? Number(entry) : entry, place);
+  if (!isRecord(value) || isSeries(value)) return listOf(count)(value, name);
+  if (isTensor(value) && isList(value.data)) return listOf(count)(value.data, name);
+  const entries = (value instanceof Map ? [...value] : Object.entries(value))
+    .map(([key, entry]): [string, number] => [String(label(key, name)), count(entry, `${name}[${show(key)}]`)]);
+  return { by_class: entries.sort(([a], [b]) => compareValues(a, b)) };
+};
+
 const rateNames = listOf(oneOf("precision", "recall", "f-score", "sensitivity", "specificity"));
 const fillValue = numeric('a number in [0,1], NaN or "warn"', (fill) => !(fill < 0 || fill > 1));
 
@@ -73,15 +101,23 @@ const CHECKS = {
   class_mask: classMask,
   classes: classList,
   correction: share,
+  costs,
   definition: oneOf("mean_recall", "one_vs_rest"),
   drop_nulls: toggle,
+  few_below: amount,
+  folds: numeric("a whole number in 2..1000", (value) => Number.isInteger(value) && value >= 2 && value <= 1000),
   from_probas: toggle,
   ignore_index: ignoredLabels,
   k: positiveInteger,
   k_list: setOf(positiveInteger),
   labels: classList,
   level: numeric("between 0 and 1, such as 0.95", (value) => value > 0 && value < 1),
+  many_above: amount,
+  maximize: oneOf("balanced_accuracy", "f1", "mcc", "recall", "precision", "specificity"),
+  min_precision: share,
+  min_recall: share,
   min_score: finite,
+  min_specificity: share,
   normalize: oneOf("true", "pred", "all"),
   num_classes: classCount,
   on_warning: listener,
@@ -96,7 +132,9 @@ const CHECKS = {
   threshold,
   ties: oneOf<Ties>("first", "last", "shared"),
   top_k: positiveInteger,
+  train_support: countsByClass,
   warn_for: (value, name) => rateNames(value instanceof Set ? [...value] : value, name),
+  weights: oneOf("linear", "quadratic"),
   weights_are: oneOf("counts", "importance"),
   zero_division: (value, name) => value === "warn" ? 0 : fillValue(value, name),
 } satisfies Record<string, Check<unknown>>;
@@ -110,7 +148,10 @@ const DEFAULTS = {
   beta: 1,
   correction: 0,
   definition: "mean_recall",
+  few_below: 20,
+  folds: 10,
   level: 0.95,
+  many_above: 100,
   seed: 0,
   ties: "first",
   zero_division: 0,
@@ -141,6 +182,8 @@ export const DECISION_OPTIONS: OptionName[] = [
 /** The options that a function takes. */
 export interface OptionRules {
   options: OptionName[];
+  /** Those that must be given. */
+  required?: OptionName[];
   /** Defaults of its own. */
   defaults?: Options;
   /** Checks that are narrower than the general ones. */
@@ -148,11 +191,13 @@ export interface OptionRules {
 }
 
 /** Checks a function's options in `input`, and fills in the defaults. */
-export function readSettings(input: Record<string, unknown>, { options, defaults, checks }: OptionRules): Settings {
+export function readSettings(input: Record<string, unknown>, rules: OptionRules): Settings {
+  const { options, required, defaults, checks } = rules;
   const settings: Settings = { ...DEFAULTS, ...defaults };
   for (const name of options) {
     const value = input[name];
     const meansPerClass = name === "average" && value === null;
+    if (isNull(value) && required?.includes(name)) throw new TypeError(`\`${name}\` is needed. Give it.`);
     if (isNull(value) && !meansPerClass) continue;
     const checked = (checks?.[name] ?? CHECKS[name])(value, name);
     if (checked !== undefined) Reflect.set(settings, name, checked);
@@ -166,8 +211,11 @@ function checkTogether(settings: Settings): void {
   if (classes && num_classes !== undefined && classes.length !== num_classes) {
     throw new RangeError(`\`num_classes\` is ${num_classes} but \`classes\` has ${classes.length}. Give only one.`);
   }
-  for (const [a, b] of [["k", "k_list"], ["labels", "class_mask"]] as const) {
+  for (const [a, b] of [["k", "k_list"], ["labels", "class_mask"], ["maximize", "costs"]] as const) {
     if (settings[a] && settings[b]) throw new TypeError(`\`${a}\` and \`${b}\` were both given. Give only one.`);
+  }
+  if (settings.few_below > settings.many_above + 1) {
+    throw new RangeError("`few_below` is above `many_above`, so a class could be in both bands. Set both.");
   }
   // "auto" may return the double just above 1, which must be accepted back.
   const outside = [threshold].flat().find((cut) => typeof cut === "number" && (cut < 0 || cut > 1 + Number.EPSILON));

@@ -3,7 +3,6 @@ import { ClassCounter, type ClassSums } from "../count/class_counter.ts";
 import { argmax, cutBinary } from "../count/classes.ts";
 import { addConfusion, type ClassCounts, type ClassName, type Confusions, noTotals } from "../count/counts.ts";
 import { copyColumn } from "../count/scored.ts";
-import { checkConfusionSize } from "../messages/limits.ts";
 import type { Settings } from "../options/settings.ts";
 import { type Block, readBlocks } from "../table/blocks.ts";
 import { scratch } from "../table/grid.ts";
@@ -20,21 +19,22 @@ type Predict = (block: Block, truth: Int32Array) => Int32Array;
 
 export function* scanClasses(reading: ClassReading, table: Table, settings: Settings, needs: Needs): Scan {
   const { known, declared, positions } = reading.classes;
-  if (needs.confusions) checkConfusionSize((settings.labels ?? settings.class_mask ?? known).length);
   const vocabularies = vocabulariesOf(reading, settings);
   const encodeTruth = vocabularies.references.encoder(table.references);
   const classes = positions.references ? known : vocabularies.references.labels;
   const totals = noTotals();
   const counter = new ClassCounter(table.references.rows, needs.confusions);
 
-  let kept: KeptScores | undefined;
+  const ranked = reading.kind === "score matrix" && reading.accepts === "ranking";
+  const kept = ranked ? known.map((_, column) => new KeptScores(table, settings, column, column)) : [];
   if (reading.kind === "binary scores" && reading.cut === "auto") {
-    kept = new KeptScores(table, settings, table.predictions.matrix ? reading.positive : 0, reading.positive);
+    const scores = new KeptScores(table, settings, table.predictions.matrix ? reading.positive : 0, reading.positive);
+    kept.push(scores);
     for (const block of readBlocks(table, settings, totals)) {
-      kept.add(block, encodeTruth(block), readScores(reading, table.predictions, block, settings));
+      scores.add(block, encodeTruth(block), readScores(reading, table.predictions, block, settings));
     }
   } else {
-    const predict = predictor(reading, table, settings, vocabularies.predictions);
+    const predict = predictor(reading, table, settings, vocabularies.predictions, kept);
     for (const block of readBlocks(table, settings, totals)) {
       const truth = encodeTruth(block);
       const predicted = predict(block, truth);
@@ -53,16 +53,24 @@ export function* scanClasses(reading: ClassReading, table: Table, settings: Sett
     indexed: positions.references,
     columns: reading.columns,
     warnings: reading.warnings,
-    kept: kept && [kept.rows],
+    kept: kept.length > 0 ? kept.map(({ rows }) => [rows]) : undefined,
+    ranked,
   };
 }
 
-function predictor(reading: ClassReading, { predictions }: Table, settings: Settings, vocabulary: Vocabulary): Predict {
+function predictor(
+  reading: ClassReading,
+  { predictions }: Table,
+  settings: Settings,
+  vocabulary: Vocabulary,
+  kept: KeptScores[],
+): Predict {
   if (reading.kind === "labels") return vocabulary.encoder(predictions);
   const slotBuffer = scratch(Int32Array);
   const columnBuffer = scratch(Float64Array);
   return (block, truth) => {
     const scores = readScores(reading, predictions, block, settings);
+    for (const column of kept) column.add(block, truth, scores);
     const predicted = slotBuffer(truth.length);
     if (reading.kind === "score matrix") argmax(scores, predictions.width, reading.floor, predicted);
     else {

@@ -19,6 +19,12 @@ type Predict = (block: Block, truth: Int32Array) => Int32Array;
 export function* scanIndicators(reading: MultilabelReading, table: Table, settings: Settings, needs: Needs): Scan {
   const { classes, declared, indexed, columns, warnings, scored, cut } = reading;
   const width = classes.length;
+  const needsRowGroups = settings.average === "samples" || needs.rowGroups;
+  if (needsRowGroups && cut.kind === "auto") {
+    throw new RangeError(
+      "A score over whole rows needs fixed thresholds. Tune first, then pass `per_label_thresholds`.",
+    );
+  }
   const vocabulary = new Vocabulary({
     known: [0, 1],
     admits: "nothing",
@@ -40,7 +46,7 @@ export function* scanIndicators(reading: MultilabelReading, table: Table, settin
     const truth = encodeTruth(block);
     const cells = { truth, predicted: predict(block, truth), weights: block.weights };
     countIndicators(cells, sums);
-    if (settings.average === "samples") countRowGroups(cells, width, scored, rowGroups);
+    if (needsRowGroups) countRowGroups(cells, width, scored, rowGroups);
     if (needs.patterns) countPatterns(cells, undefined, width, patterns);
     yield { kind: "labels", ...cells, classes };
   }

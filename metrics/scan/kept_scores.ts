@@ -26,7 +26,15 @@ export class KeptScores {
   add({ start, weights }: Block, truth: Int32Array, scores: Float64Array): void {
     const { references, predictions } = this.#table;
     const truthColumn = references.matrix ? this.#column : 0;
-    markPositive(truth, this.#positive, truthColumn, references.width, this.rows.positive, start);
+    markPositive(
+      truth,
+      this.#positive,
+      truthColumn,
+      references.width,
+      this.rows.positive,
+      start,
+      predictions.width <= 2,
+    );
     if (!this.#isBorrowed) copyColumn(scores, this.#column, predictions.width, this.rows.scores, start);
     if (this.rows.weights) copyColumn(weights, truthColumn, references.width, this.rows.weights, start);
   }

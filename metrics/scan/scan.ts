@@ -8,6 +8,8 @@ export interface Needs {
   accepts: Accepts;
   /** Which classes are confused with which. */
   confusions?: boolean;
+  /** How many of each outcome each multilabel row has. `average: "samples"` needs that too. */
+  rowGroups?: boolean;
   /** The patterns of multilabel rows. */
   patterns?: boolean;
   /** The same counts with squared weights, if those weigh importance. */

@@ -4,7 +4,12 @@ import type { Settings } from "../options/settings.ts";
 import { notFinite, refuseNumber } from "../table/bad_values.ts";
 import type { Block } from "../table/blocks.ts";
 import { cellAt, describeCell, type Grid } from "../table/grid.ts";
-import type { BinaryScoreReading, MultilabelReading, SingleLabelReading } from "../task/reading.ts";
+import {
+  type BinaryScoreReading,
+  keepsAllScores,
+  type MultilabelReading,
+  type SingleLabelReading,
+} from "../task/reading.ts";
 
 /**
  * A block of scores, each finite where it has weight, and in [0,1] if it is to be cut without `raw_scores`. That option
@@ -18,7 +23,7 @@ export function readScores(
 ): Float64Array {
   const given = grid.numbers(start, end);
   const isCut = reading.kind === "binary scores" || reading.kind === "multilabel";
-  const areProbabilities = isCut && !settings.raw_scores;
+  const areProbabilities = isCut && !settings.raw_scores && reading.accepts !== "ranking";
   const [low, high] = areProbabilities ? [0, 1] : [LOWEST_SCORE, Number.MAX_VALUE];
   const scoresPerWeight = given.length / weights.length;
   let scores = given;
@@ -46,9 +51,9 @@ function textForScore(grid: Grid, start: number, index: number): TypeError {
 }
 
 function logAdvice({ kind, accepts }: SingleLabelReading | MultilabelReading): string {
+  if (keepsAllScores(accepts)) return "`raw_scores: true`";
   if (kind === "multilabel") return "`raw_scores: true` and `threshold: Math.log(0.5)`";
-  const takesLarger = kind === "binary scores" && accepts !== "binary scores";
-  return takesLarger ? '`raw_scores: true` and `task: "multiclass"`' : "`raw_scores: true`";
+  return kind === "binary scores" ? '`raw_scores: true` and `task: "multiclass"`' : "`raw_scores: true`";
 }
 
 function scaleAdvice(reading: BinaryScoreReading | MultilabelReading, { threshold, top_k }: Settings): string {

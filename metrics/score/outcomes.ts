@@ -10,7 +10,7 @@ import {
   support,
   totalOf,
 } from "../count/counts.ts";
-import { joinScored } from "../count/scored.ts";
+import { cutBelowAll, joinScored } from "../count/scored.ts";
 import { bestCut } from "../count/threshold.ts";
 import { show } from "../messages/show.ts";
 import type { Settings } from "../options/settings.ts";
@@ -89,9 +89,12 @@ function classOutcomes(counts: ClassCounts, settings: Settings): Omit<AllOutcome
   if (counts.kind !== "scores") return { classes, tuned: {}, warnings: [] };
 
   const position = findPositive(labelsOf(classes), counts.indexed, settings);
-  const best = counts.kept && bestCut(joinScored(counts.kept));
+  const rows = counts.kept && joinScored(counts.kept[0] ?? []);
+  const best = rows && settings.threshold === "auto" ? bestCut(rows) : undefined;
+  // Scores that are only ranked need no cut but for the size of each class.
+  const cut = best ?? (rows && cutBelowAll(rows));
   const negative = outcomesAt(counts, 1 - position);
-  const { tp, fp, fn, tn } = best ?? { ...outcomesAt(counts, position), tn: negative.tp, fp: negative.fn };
+  const { tp, fp, fn, tn } = cut ?? { ...outcomesAt(counts, position), tn: negative.tp, fp: negative.fn };
   const pair = classes.map(({ label }, index) =>
     index === position ? { label, tp, fp, fn, tn } : { label, tp: tn, fp: fn, fn: fp, tn: tp }
   );

@@ -24,6 +24,12 @@ export const SPECIFICITY: Rate = {
   of: ({ tn, fp, unplaced = 0 }) => tn / (tn + fp + unplaced),
 };
 
+export const JACCARD: Rate = {
+  name: "the Jaccard index",
+  lacks: "neither true nor predicted",
+  of: ({ tp, fp, fn }) => tp / (tp + fp + fn),
+};
+
 /** F-beta from counts, so that it is defined wherever precision or recall is. */
 export function fscore(beta: number): Rate {
   const square = beta * beta;
@@ -46,7 +52,11 @@ export function rateOr(
 }
 
 /** The warning that a rate is undefined somewhere, unless `warn_for` leaves it out. */
-export function undefinedWarning(rate: Rate, where: string, { zero_division, warn_for }: Settings): string[] {
+export function undefinedWarning(
+  rate: Omit<Rate, "of">,
+  where: string,
+  { zero_division, warn_for }: Settings,
+): string[] {
   if (warn_for && !warn_for.some((name) => name === rate.name)) return [];
   const outcome = Number.isNaN(zero_division) ? "is NaN and left out of averages" : `scores ${zero_division}`;
   const name = capitalise(rate.name);

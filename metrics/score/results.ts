@@ -6,7 +6,8 @@ export type Reason =
   | "empty_after_ignore_index"
   | "empty_class_mask_after_filtering"
   | "adjusted_undefined_for_one_class"
-  | "no_defined_rate";
+  | "no_defined_rate"
+  | "no_threshold_meets_constraints";
 
 /** The keys that any result has when they apply. */
 export interface Notes {

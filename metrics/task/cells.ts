@@ -6,6 +6,7 @@ import { nest, type Raw, rawList, rawTensor, rawVector, shapeOf, toGrid } from "
 import { isList, isNull } from "../table/values.ts";
 import { asVector, mapRows } from "../table/views.ts";
 import { type Call, fateOf, rankOf, resample } from "./call.ts";
+import { takesEither } from "./reading.ts";
 import { holdsTags } from "./tags.ts";
 
 /** Where the cells are. */
@@ -125,7 +126,7 @@ function fillerFor(call: Call, raw: Raw, row: number, node: unknown, length: num
   if (fate !== "counts") return fate === "ignored" ? call.settings.ignore_index?.[0] : null;
   const other = raw === call.references ? "predictions" : "references";
   const areTags = [call.references, call.predictions].every((side) => holdsTags(call, side));
-  const forTags = call.accepts === "any" ? 'pass `task: "multilabel"`' : "use `balancedAccuracyMultilabel`";
+  const forTags = takesEither(call.accepts) ? 'pass `task: "multilabel"`' : "use `balancedAccuracyMultilabel`";
   throw new TypeError(
     `Mismatch in the number of predictions and references at ${raw.rowName(row)}: \`${raw.argument}\` has ` +
       `${show(node)} where \`${other}\` has ${plural(length, "value")}. ` +

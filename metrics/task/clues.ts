@@ -8,6 +8,8 @@
 export const CLUES = [
   /** A prediction is not whole, so the predictions are scores. */
   "fraction",
+  /** A reference is neither 0 nor 1, so whole predictions that are to be ranked are labels, not ratings. */
+  "third class",
   /** A row of references is not one 1 among 0s. */
   "not one-hot",
   /** A list of text has more or fewer entries than one, so the lists are not a column of labels. */

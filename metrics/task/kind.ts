@@ -3,11 +3,12 @@ import type { Settings } from "../options/settings.ts";
 import { rowOf, shapeOf } from "../table/raw.ts";
 import { isList } from "../table/values.ts";
 import { type Call, rankOf, someInnermost, someRow } from "./call.ts";
+import { takesEither } from "./reading.ts";
 import { holdsTags } from "./tags.ts";
 
 export function isMultilabel(call: Call): boolean {
   const { accepts, settings, references, predictions } = call;
-  if (accepts !== "any") return accepts === "multilabel";
+  if (!takesEither(accepts)) return accepts === "multilabel";
   if (settings.task) return settings.task === "multilabel";
   if (settings.one_hot || settings.class_axis !== undefined) return false;
   const isMatrix = rankOf(call, references) === 2 && rankOf(call, predictions) <= 2;

@@ -118,6 +118,9 @@ function classAdvice(found: Found): string {
   if (!isBinary) return "If it is a class, list them all in `classes`";
   if (all.length === 2) return `Name the positive class, as in \`pos_label: ${show(all[1])}\``;
   if (reading.kind === "binary scores") return `One score fits two classes: give a column to each, with ${MULTICLASS}`;
+  if (reading.accepts === "ranking" && truths.length <= 2) {
+    return "If the predictions are scores, pass `raw_scores: true`";
+  }
   return `For more classes pass ${MULTICLASS}; if the predictions are scores, \`raw_scores: true\``;
 }
 

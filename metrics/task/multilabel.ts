@@ -10,12 +10,14 @@ import { weightGrid } from "./cells.ts";
 import { checkColumnCount, classesInNames, matchColumns } from "./columns.ts";
 import { adviseOnMatrix, refuseMultilabelShape } from "./multilabel_advice.ts";
 import { firstEntry, holdsNamedScores, listedClasses, namedScoresGrid } from "./named_scores.ts";
-import type { LabelCut, MultilabelReading } from "./reading.ts";
+import { type LabelCut, type MultilabelReading, takesEither } from "./reading.ts";
 import { selectClasses } from "./selection.ts";
 import { holdsTags, listedTags, refuseTokens, tagsGrid } from "./tags.ts";
 import { multilabelWarnings, refuseOptions } from "./warnings.ts";
 
-export function readMultilabel(call: Call): MultilabelReading {
+export function readMultilabel(given: Call): MultilabelReading {
+  // Whatever is ranked is a score, if only of 0 or 1.
+  const call = given.accepts === "ranking" ? { ...given, settings: { ...given.settings, from_probas: true } } : given;
   const { settings, accepts, condensed, isOmitted } = call;
   refuseMultilabelShape(call);
   refuseOptions(settings, ["min_score", "class_axis"], "is for one label per row, but `references` is a matrix.");
@@ -33,7 +35,7 @@ export function readMultilabel(call: Call): MultilabelReading {
     accepts,
     ...heading,
     scored,
-    cut: readCut(settings, scored, classes.length),
+    cut: accepts === "ranking" ? { kind: "auto" } : readCut(settings, scored, classes.length),
     columns: { references: references.names, predictions: predictions.names },
     warnings: [],
     otherShape: () => adviseOnMatrix(call),
@@ -47,7 +49,7 @@ function findLabels(call: Call): { classes: ClassName[]; declared: boolean } {
   const referencesAreTags = holdsTags(call, references);
   if (referencesAreTags) {
     refuseOptions(settings, ["ignore_index"], "skips cells of a matrix. To select among tags use `class_mask`.");
-    if (call.accepts === "any" && !settings.task && holdsTags(call, predictions)) refuseTokens(call);
+    if (takesEither(call.accepts) && !settings.task && holdsTags(call, predictions)) refuseTokens(call);
   }
   if (settings.classes) return { classes: settings.classes, declared: true };
   if (!referencesAreTags) {
@@ -81,10 +83,12 @@ function labelGrid(call: Call, raw: Raw, classes: ClassName[], referenceNames?: 
   if (holdsNamedScores(call, raw)) {
     if (!settings.from_probas) throw new TypeError("`predictions` holds scores. Pass `from_probas: true`.");
     listedClasses(call, raw, classes);
-    return namedScoresGrid(raw, classes, settings.raw_scores ? LOWEST_SCORE : 0);
+    return namedScoresGrid(raw, classes, settings.raw_scores || call.accepts === "ranking" ? LOWEST_SCORE : 0);
   }
   if (holdsTags(call, raw)) {
-    if (raw === call.predictions) refuseOptions(settings, ["from_probas"], "is for scores, not tags. Leave it out.");
+    if (raw === call.predictions && call.accepts !== "ranking") {
+      refuseOptions(settings, ["from_probas"], "is for scores, not tags. Leave it out.");
+    }
     listedTags(call, raw, classes);
     return tagsGrid(raw, classes);
   }
@@ -104,7 +108,7 @@ function labelGrid(call: Call, raw: Raw, classes: ClassName[], referenceNames?: 
 }
 
 function readCut(settings: Settings, scored: number[], width: number): LabelCut {
-  const { from_probas, threshold = DEFAULT_THRESHOLD, top_k, average } = settings;
+  const { from_probas, threshold = DEFAULT_THRESHOLD, top_k } = settings;
   if (Array.isArray(threshold) && threshold.length !== scored.length) {
     throw new RangeError(
       `\`threshold\` must have one entry per scored label (${scored.length}); got ${threshold.length}.`,
@@ -118,10 +122,7 @@ function readCut(settings: Settings, scored: number[], width: number): LabelCut 
     throw new RangeError(`\`top_k\` must be in 1..${width}, the number of labels; got ${top_k}.`);
   }
   if (top_k !== undefined && settings.threshold === undefined) return { kind: "top", k: top_k };
-  if (threshold === "auto") {
-    if (average !== "samples") return { kind: "auto" };
-    throw new RangeError('`average: "samples"` needs fixed thresholds. Tune first, then pass `per_label_thresholds`.');
-  }
+  if (threshold === "auto") return { kind: "auto" };
   const thresholds = new Float64Array(width).fill(Array.isArray(threshold) ? DEFAULT_THRESHOLD : threshold);
   if (Array.isArray(threshold)) scored.forEach((column, index) => thresholds[column] = threshold[index] ?? NaN);
   return { kind: "thresholds", thresholds };

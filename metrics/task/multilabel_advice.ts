@@ -5,6 +5,7 @@ import { isList, toNumber } from "../table/values.ts";
 import { type Call, rankOf, someInnermost, someRow } from "./call.ts";
 import { ignoreAdvice, looksLikePadding, SOFT_REFERENCES } from "./label_advice.ts";
 import { looksOneHot, oneHotAdvice } from "./one_hot.ts";
+import { takesEither } from "./reading.ts";
 import { areUneven, holdsTags } from "./tags.ts";
 
 /** Refuses shapes that are not two matrices, and an average that needs one label per row. */
@@ -47,7 +48,7 @@ function otherReading(call: Call): string | undefined {
   if (areUneven(call)) {
     return isRagged || hasClassLabels(call) ? "Turn lists of labels into 0/1 rows with `toIndicators`." : undefined;
   }
-  if (settings.one_hot === undefined && looksOneHot(call) && (accepts === "any" || sumsToOne(call))) {
+  if (settings.one_hot === undefined && looksOneHot(call) && (takesEither(accepts) || sumsToOne(call))) {
     return `If each row of \`references\` marks its one class, ${oneHotAdvice(call)}.`;
   }
   const padding = findPadding(call);
@@ -56,7 +57,7 @@ function otherReading(call: Call): string | undefined {
   const hasMany = hasClassLabels(call);
   const average = hasMany && settings.average === "binary" ? ['`average: "macro"`'] : [];
   const options = [`\`task: "${hasMany ? "multiclass" : "binary"}"\``, ...average, ...skip].join(" and ");
-  const how = accepts === "any" ? "pass" : "call `balancedAccuracy` with";
+  const how = takesEither(accepts) ? "pass" : "call `balancedAccuracy` with";
   return `If every cell is a token's or a pixel's class, ${how} ${options}; for lists of labels see \`toIndicators\`.`;
 }
 

@@ -84,7 +84,8 @@ function startCall(given: RawTable, settings: Settings, accepts: Accepts, clues:
   const sample = findSample(table, settings);
   if (sample === undefined) return undefined;
   for (const raw of [references, predictions]) refuseNullRow(raw, sample);
-  return { ...table, settings, accepts, clues, sample };
+  const asksForRanks = accepts === "classes" && (settings.k ?? 1) > 1;
+  return { ...table, settings, accepts: asksForRanks ? "ranks" : accepts, clues, sample };
 }
 
 function refuseNullRow(raw: Raw, row: number): void {

@@ -2,8 +2,31 @@
 import type { ClassName, Heading } from "../count/counts.ts";
 import type { Table } from "../table/table.ts";
 
-/** What a metric can score. With `"any"`, the options and the shapes choose between one label per row and several. */
-export type Accepts = "one label" | "binary scores" | "ranks" | "multilabel" | "any";
+/** What a metric can score. */
+export type Accepts =
+  /** One label per row, in a task that is binary unless it says otherwise. */
+  | "one label"
+  /** One label per row, of any number of classes. With `k`, ranks. */
+  | "classes"
+  /** A score for the positive class, which is kept. */
+  | "binary scores"
+  /** A score matrix, in which the true class is ranked. */
+  | "ranks"
+  | "multilabel"
+  /** One label per row or several, as the options and the shapes say. */
+  | "any"
+  /** The same, with scores of any size that are all kept. */
+  | "ranking";
+
+/** Whether a metric takes either one label per row or several. */
+export function takesEither(accepts: Accepts): boolean {
+  return accepts === "any" || accepts === "ranking";
+}
+
+/** Whether a metric needs the scores themselves, and not just a cut of them. */
+export function keepsAllScores(accepts: Accepts): boolean {
+  return accepts === "binary scores" || accepts === "ranking";
+}
 
 /** The classes of a task with one label per row. */
 export interface Classes {
@@ -44,7 +67,7 @@ export interface BinaryScoreReading extends Common {
   classes: Classes;
   /** The slot of the positive class. */
   positive: number;
-  /** With `"auto"` the scores are kept, and cut once every row is known. */
+  /** With `"auto"` the scores are kept, to be cut or ranked once every row is known. */
   cut: number | "auto";
 }
 

@@ -1,14 +1,22 @@
 /** Reads a task with one label per row: whether its predictions are labels or scores, and whether it is binary. */
+import type { ClassName } from "../count/counts.ts";
 import { hasFraction, LOWEST_SCORE } from "../count/doubles.ts";
 import { checkLimit, MAX_RESULT_CELLS } from "../messages/limits.ts";
 import { DEFAULT_THRESHOLD, type Settings, wantedRanks } from "../options/settings.ts";
 import { refuseUnreadable } from "../table/bad_values.ts";
-import { readBlocks, someBlock } from "../table/blocks.ts";
+import { type Block, readBlocks, someBlock } from "../table/blocks.ts";
 import { isAmong } from "../table/labels.ts";
+import type { Table } from "../table/table.ts";
 import { holdsIntegers, isNull } from "../table/values.ts";
 import { findPositive, namesPositions, readClasses } from "./classes.ts";
 import { readScoreColumns } from "./matrix_classes.ts";
-import type { BlankReading, ClassReading, RankReading, SingleLabelReading } from "./reading.ts";
+import {
+  type BlankReading,
+  type ClassReading,
+  keepsAllScores,
+  type RankReading,
+  type SingleLabelReading,
+} from "./reading.ts";
 import type { Shaped } from "./shape.ts";
 import { refuseOptions, singleLabelWarnings } from "./warnings.ts";
 
@@ -22,7 +30,7 @@ export function readSingleLabel(shaped: Shaped): SingleLabelReading | BlankReadi
   const { table, settings } = shaped;
   const first = findFirstValues(shaped);
   if (!first) return { kind: "blank", table };
-  refuseMultilabelOptions(settings);
+  refuseMultilabelOptions(shaped.accepts === "ranking" ? { ...settings, from_probas: undefined } : settings);
   const reading = table.predictions.matrix ? readMatrix(shaped, first) : readVector(shaped, first);
   return { ...reading, warnings: [...shaped.warnings, ...singleLabelWarnings(reading, settings)].sort() };
 }
@@ -65,7 +73,8 @@ function readVector(shaped: Shaped, first: FirstValues): ClassReading {
     const positive = findPositive(classes.known, classes.positions.references, settings);
     return { kind: "binary scores", ...common, classes, positive, cut: cutOf(shaped) };
   }
-  const isImplied = threshold !== undefined || average === "binary" && pos_label !== undefined;
+  const scoresOneClass = average === "binary" || accepts === "ranking";
+  const isImplied = threshold !== undefined || scoresOneClass && pos_label !== undefined;
   const binary = isDeclaredBinary(shaped) || task === undefined && isImplied;
   const classes = readClasses({ ...first, binary }, settings);
   if (binary && pos_label !== undefined) findPositive(classes.known, classes.positions.references, settings);
@@ -74,7 +83,7 @@ function readVector(shaped: Shaped, first: FirstValues): ClassReading {
 
 /** Labels or scores: one number per row is a score if the options say so, or if it cannot be a label. */
 function holdsScores({ table, settings, accepts, clues }: Shaped, { reference, prediction }: FirstValues): boolean {
-  const { task, raw_scores, classes, threshold, pos_label } = settings;
+  const { task, raw_scores, classes, num_classes, threshold, pos_label } = settings;
   if (accepts === "binary scores") return true;
   if (task === "multiclass" || typeof prediction === "string") return false;
   if (raw_scores) return true;
@@ -82,16 +91,31 @@ function holdsScores({ table, settings, accepts, clues }: Shaped, { reference, p
   if (typeof reference === "string" && pos_label !== undefined && !mayBePositions) return true;
   if (typeof reference === "string" && classes && threshold !== undefined) return true;
 
+  if (clues.has("fraction", () => hasFractions(table, settings))) return true;
+  // Whole numbers beside references of 0 and 1 can be ranked as they are, whether they are labels or ratings.
+  const mayBeRatings = accepts === "ranking" && pos_label === undefined && typeof reference !== "string";
+  return mayBeRatings && (classes?.length ?? num_classes ?? 2) === 2 &&
+    !clues.has("third class", () => !areBits(table, settings));
+}
+
+function hasFractions(table: Table, settings: Settings): boolean {
   const { predictions } = table;
-  const look = (): boolean =>
-    !holdsIntegers(predictions.flat) &&
-    someBlock(table, settings, ({ start, end, weights }) =>
-      !predictions.integers(start, end) && hasFraction(predictions.numbers(start, end), weights));
-  return clues.has("fraction", look);
+  const test = ({ start, end, weights }: Block): boolean =>
+    !predictions.integers(start, end) && hasFraction(predictions.numbers(start, end), weights);
+  return !holdsIntegers(predictions.flat) && someBlock(table, settings, test);
+}
+
+function areBits(table: Table, settings: Settings): boolean {
+  return !someBlock(
+    table,
+    settings,
+    ({ start, end, weights }) =>
+      table.references.numbers(start, end).some((label, i) => label !== 0 && label !== 1 && weights[i] !== 0),
+  );
 }
 
 function cutOf({ accepts, settings: { threshold } }: Shaped): number | "auto" {
-  if (accepts === "binary scores" || threshold === "auto") return "auto";
+  if (keepsAllScores(accepts) || threshold === "auto") return "auto";
   return typeof threshold === "number" ? threshold : DEFAULT_THRESHOLD;
 }
 
@@ -99,12 +123,13 @@ function readMatrix(shaped: Shaped, { reference }: FirstValues): ClassReading | 
   const { settings, accepts, listed, oneHotColumns } = shaped;
   const { task, threshold, min_score, pos_label } = settings;
   const { width } = shaped.table.predictions;
-  const binary = isDeclaredBinary(shaped) || task === undefined && threshold !== undefined && width === 2;
-  if (binary && width > 2) throw tooManyColumns(shaped);
-
+  if (isDeclaredBinary(shaped) && width > 2) throw tooManyColumns(shaped);
   const { classes: columns, scores, byName } = readScoreColumns(shaped, reference);
+  const binary = isDeclaredBinary(shaped) ||
+    task === undefined && width === 2 && impliesBinary(shaped, columns, reference);
   // Lists name whichever classes scored best, which declares nothing. A binary task gets its second class when scored.
-  const declared = !listed || settings.classes !== undefined || settings.num_classes !== undefined;
+  const declared = !listed || accepts === "ranking" || settings.classes !== undefined ||
+    settings.num_classes !== undefined;
   const classes = { ...readClasses({ reference, columns, binary: false }, settings), declared };
   const table = { ...shaped.table, predictions: scores };
   const names = { references: oneHotColumns, predictions: byName ? undefined : scores.names };
@@ -116,7 +141,7 @@ function readMatrix(shaped: Shaped, { reference }: FirstValues): ClassReading | 
     return { kind: "ranks", ...common, listed: listed !== undefined };
   }
 
-  const needsNoCut = listed !== undefined && threshold === undefined && accepts !== "binary scores";
+  const needsNoCut = listed !== undefined && threshold === undefined && !keepsAllScores(accepts);
   if (binary && !needsNoCut && min_score === undefined) {
     const positive = findPositive(columns, classes.positions.references, settings);
     return { kind: "binary scores", ...common, positive, cut: cutOf(shaped) };
@@ -130,6 +155,14 @@ function readMatrix(shaped: Shaped, { reference }: FirstValues): ClassReading | 
     );
   }
   return { kind: "score matrix", ...common, binary, floor: min_score ?? (listed ? LOWEST_SCORE : -Infinity) };
+}
+
+/** Two columns are a binary task if they are to be cut, or ranked for a positive class and with no average named. */
+function impliesBinary({ accepts, settings }: Shaped, columns: ClassName[], reference: unknown): boolean {
+  const { threshold, pos_label, average, class_mask, labels } = settings;
+  if (accepts !== "ranking") return threshold !== undefined;
+  const hasPositive = columns.includes(1) || typeof reference !== "string" && namesPositions(columns);
+  return pos_label !== undefined || hasPositive && average === undefined && !class_mask && !labels;
 }
 
 function tooManyColumns({ table, accepts, settings }: Shaped): TypeError {

@@ -20,7 +20,10 @@ export function withoutEffect(settings: Settings, names: OptionName[], why: stri
 
 export function singleLabelWarnings(reading: SingleLabelReading, settings: Settings): string[] {
   if (reading.kind === "ranks") return unlistedWarning(reading, settings);
-  if (reading.kind === "binary scores") return logitWarnings(reading.table, settings, reading.cut !== "auto");
+  if (reading.kind === "binary scores") {
+    const takesAnyScale = settings.raw_scores || reading.accepts === "ranking";
+    return logitWarnings(reading.table, { ...settings, raw_scores: takesAnyScale }, reading.cut !== "auto");
+  }
   const usesPositive = reading.binary || settings.average === "binary";
   const warnings = usesPositive ? [] : withoutEffect(settings, ["pos_label"], "no one class is positive here.");
   if (reading.kind === "labels") return [...warnings, ...labelWarnings(reading, settings)];
@@ -65,8 +68,8 @@ export function logitWarnings(table: Table, settings: Settings, isCut: boolean):
   if (!isOutside) return [];
   if (!hasSpareColumn) return ["Scores outside [0,1] are cut at 0.5. For logits pass `threshold: 0`."];
   return [
-    "Only the positive class's column is read, though for logits the difference between the two is the score. Pass " +
-    '`task: "multiclass"` to take the larger, or give that difference with `threshold: 0`.',
+    "Only the positive class's column is read, though for logits the score is that column less the other. Give that " +
+    `difference${isCut ? ' with `threshold: 0`, or pass `task: "multiclass"` to take the larger' : ""}.`,
   ];
 }
 

@@ -37,6 +37,10 @@ DATA = {
     "tied scores": (many, random.integers(0, 4, (ROWS, 5))),
     "scores": (two, (random.random(ROWS) * 0.7 + two * 0.3).round(2)),
 }
+# Drawn apart, so that the data above stay the same. One decimal makes ties.
+later = np.random.default_rng(1)
+DATA["tag scores"] = (tags[:, :3], (later.random((ROWS, 3)) * 0.7 + tags[:, :3] * 0.3).round(1))
+DATA["logits"] = (two, (4 * later.random(ROWS) + two - 2).round(1))
 LABELS = {"multiclass": [4, 0, 5, 9], "text": ["yak", "cat", "owl"], "binary": [1, 0], "multilabel": [3, 0, 2]}
 cases = []
 
@@ -62,6 +66,10 @@ for weighted in (False, True):
                 options["zero_division"] = 0
                 add("fbetaScore", data, {**base, **options}, metrics.fbeta_score(y, p, sample_weight=w, **options))
 
+        for average in averages:
+            add("jaccardScore", data, {**base, "average": average}, metrics.jaccard_score(y, p, sample_weight=w, average=average))
+        add("accuracyScore", data, base, metrics.accuracy_score(y, p, sample_weight=w))
+
         tables = metrics.multilabel_confusion_matrix(y, p, sample_weight=w)
         specificity = tables[:, 0, 0] / tables[:, 0].sum(1)
         add("sensitivitySpecificitySupport", data, base, dict(specificity=specificity))
@@ -73,6 +81,11 @@ for weighted in (False, True):
                 score = {"macro": each.mean(), "weighted": np.average(each, weights=tables[:, 1].sum(1)), "micro": pooled}[average]
                 add("balancedAccuracyMultilabel", data, {**base, "average": average}, dict(balanced_accuracy=score))
             continue
+        add("matthewsCorrcoef", data, base, metrics.matthews_corrcoef(y, p, sample_weight=w))
+        for distance, labels in itertools.product([None, "linear", "quadratic"], [None, LABELS[data], np.unique([y, p])[::-1][:4]]):
+            score = metrics.cohen_kappa_score(y, p, sample_weight=w, weights=distance, labels=labels)
+            if np.isfinite(score):
+                add("cohenKappaScore", data, {**base, "weights": distance, "labels": labels}, score)
         for adjusted in (False, True):
             score = metrics.balanced_accuracy_score(y, p, sample_weight=w, adjusted=adjusted)
             add("balancedAccuracy", data, {**base, "task": "multiclass", "adjusted": adjusted}, dict(balanced_accuracy=score))
@@ -86,6 +99,23 @@ for weighted in (False, True):
         for average in [] if weighted else ["micro", "macro", "weighted"]:
             sensitivity, specificity, _ = imbalanced.sensitivity_specificity_support(y, p, average=average)
             add("sensitivitySpecificitySupport", data, {"average": average}, dict(sensitivity=sensitivity, specificity=specificity))
+
+    for name, peer in (("rocAucScore", metrics.roc_auc_score), ("averagePrecisionScore", metrics.average_precision_score)):
+        for data in ("scores", "logits", "binary"):
+            add(name, data, base, peer(*DATA[data], sample_weight=w))
+        for data, average in itertools.product(["tied scores", "tag scores"], [None, "macro", "weighted", "micro"]):
+            y, p = DATA[data]
+            add(name, data, {**base, "average": average}, peer(y if y.ndim == 2 else np.eye(5)[y], p, sample_weight=w, average=average))
+
+    y, p = DATA["scores"]
+    precision, recall, _ = metrics.precision_recall_curve(y, p, sample_weight=w)
+    best = np.nanmax(2 * precision * recall / (precision + recall))
+    add("chooseThreshold", "scores", {**base, "maximize": "f1"}, {"tuned.f1": best})
+    add("chooseThreshold", "scores", {**base, "maximize": "precision", "min_recall": 0.9}, {"tuned.precision": precision[recall >= 0.9].max()})
+    y, p = DATA["multiclass"]
+    recalls = metrics.recall_score(y, p, sample_weight=w, average=None, labels=range(5))
+    bands = dict(balanced_accuracy=recalls.mean(), many=recalls[0], medium=recalls[1:3].mean(), few=recalls[3:].mean())
+    add("shotAccuracy", "multiclass", {**base, "train_support": [101, 100, 20, 19, 1]}, bands)
 
     y, p = DATA["tied scores"]
     plain = np.ones(ROWS) if w is None else w

@@ -15,10 +15,10 @@ export function expectedOf({ name, options }, rows) {
   return { result: formulas[name](rows, options), dropped, tolerance, multilabel: isMultilabel(rows) };
 }
 
-/** Checks every key of a result but the wording of its warnings and the report's bounds. */
+/** Checks every key of a result but the wording of its warnings, the report's bounds and held-out figures. */
 export function checkResult(actual, { result, dropped, tolerance, multilabel }) {
   if (typeof actual === "number" || Array.isArray(actual)) return check(actual, result, tolerance);
-  const { warnings = [], ...numbers } = multilabel ? byPosition(actual) : actual;
+  const { warnings = [], held_out: _, ...numbers } = multilabel ? byPosition(actual) : actual;
   if (numbers.rows) numbers.rows = numbers.rows.map(({ recall_lower: _, recall_upper: __, ...row }) => row);
   check(numbers, result, tolerance);
   const warning = warnings.find((text) => text.includes("drop_nulls")) ?? "0";

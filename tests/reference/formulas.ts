@@ -1,6 +1,17 @@
 // @ts-nocheck tests carry no annotations
 // Every metric by brute force, under its public name. Each takes the rows as records, and the metric's options.
-import { bestThreshold, counted, decide, everyCut, isMultilabel, outcomesOf, select, sum, weigh } from "./outcomes.ts";
+import {
+  bestThreshold,
+  cellOf,
+  counted,
+  decide,
+  everyCut,
+  isMultilabel,
+  outcomesOf,
+  select,
+  sum,
+  weigh,
+} from "./outcomes.ts";
 
 const ratio = (part, whole, { zero_division = 0 }) => whole === 0 ? zero_division : part / whole;
 const support = ({ tp, fn }) => tp + fn;
@@ -52,6 +63,9 @@ export const precisionScore = (rows, options) => tally(rows, options, "binary").
 export const recallScore = (rows, options) => tally(rows, options, "binary").score(recall);
 export const fbetaScore = (rows, options) => tally(rows, options, "binary").score(fscore);
 export const f1Score = fbetaScore;
+
+export const jaccardScore = (rows, options) =>
+  tally(rows, options, "binary").score(({ tp, fp, fn }) => ratio(tp, tp + fp + fn, options));
 
 export function precisionRecallFscoreSupport(rows, options) {
   const { score, supports } = tally(rows, options);
@@ -185,5 +199,106 @@ export function classificationReport(rows, options) {
       support: tp + fn,
       ...Object.fromEntries(["macro", "weighted", "micro"].map((how) => [how, rates((rate) => score(rate, how))])),
     },
+  };
+}
+
+export function accuracyScore(rows, options) {
+  const { rows: decided, classes } = tally(rows, options);
+  const isWrong = (row) => classes.some((label) => outcomesOf([row], label).fp + outcomesOf([row], label).fn > 0);
+  const scored = decided.filter(({ truth }) =>
+    isMultilabel(rows) ? classes.some((label) => truth[label] !== null) : classes.includes(truth)
+  );
+  return weigh(scored.filter((row) => !isWrong(row))) / weigh(scored);
+}
+
+/** The share of the weight that each value of one side has. */
+function sharesOf(decided, side) {
+  const total = weigh(decided);
+  return new Map(Array.from(Map.groupBy(decided, (row) => row[side]), ([label, own]) => [label, weigh(own) / total]));
+}
+
+export function matthewsCorrcoef(rows, options) {
+  const decided = decide(rows, options).rows;
+  const [truths, guesses] = ["truth", "said"].map((side) => sharesOf(decided, side));
+  const overlap = (a, b) => sum([...a].map(([label, share]) => share * (b.get(label) ?? 0)));
+  const right = weigh(decided.filter(({ truth, said }) => truth === said)) / weigh(decided);
+  const spread = Math.sqrt((1 - overlap(truths, truths)) * (1 - overlap(guesses, guesses)));
+  return ratio(right - overlap(truths, guesses), spread, options);
+}
+
+export function cohenKappaScore(rows, options) {
+  const { rows: all, classes } = tally(rows, options);
+  const decided = all.filter(({ truth, said }) =>
+    classes.includes(truth) && (classes.includes(said) || said === options.ignore_index)
+  );
+  const power = { linear: 1, quadratic: 2 }[options.weights];
+  const cost = (a, b) => power ? Math.abs(classes.indexOf(a) - classes.indexOf(b)) ** power : +(a !== b);
+  const [truths, guesses] = ["truth", "said"].map((side) => [...sharesOf(decided, side)]);
+  const expected = sum(truths.flatMap(([a, p]) => guesses.map(([b, q]) => p * q * cost(a, b))));
+  return 1 - sum(decided.map(({ truth, said, weight }) => weight * cost(truth, said))) / weigh(decided) / expected;
+}
+
+/** Averages an area over the classes. `area` takes the cuts of one class against the rest, in rising order. */
+function ranked(area, rows, options) {
+  const { average = "macro", pos_label = 1 } = options;
+  const isBinary = !Array.isArray(rows.find((row) => row.predictions !== null).predictions);
+  const columns = isBinary ? [pos_label] : decide(rows, options).classes;
+  const sideOf = (label) => {
+    const at = columns.indexOf(label);
+    if (isMultilabel(rows)) return counted(rows.map((row) => cellOf(row, at)), options);
+    return counted(rows, options).map((row) => (
+      { ...row, references: +(row.references === label), predictions: isBinary ? row.predictions : row.predictions[at] }
+    ));
+  };
+  const sides = (isBinary ? columns : select(columns, options)).map(sideOf);
+  if (average === "micro") return area(everyCut(sides.flat(), 1));
+  const cuts = sides.map((side) => everyCut(side, 1));
+  if (average === null) return cuts.map(area);
+  return mean(cuts.map(area), average === "weighted" ? cuts.map(([lowest]) => lowest.tp) : undefined);
+}
+
+/** The sum over each pair of neighbouring cuts. */
+const overSteps = (cuts, step) => sum(cuts.slice(1).map((higher, at) => step(cuts[at], higher)));
+const trapezoids = (cuts) => overSteps(cuts, (a, b) => (a.fp - b.fp) * (a.tp + b.tp) / 2) / cuts[0].tp / cuts[0].fp;
+const precisions = (cuts) =>
+  cuts[0].fp === 0 ? NaN : overSteps(cuts, (a, b) => (a.tp - b.tp) * precision(a, {})) / cuts[0].tp;
+
+export const rocAucScore = (rows, options) => ranked(trapezoids, rows, options);
+export const averagePrecisionScore = (rows, options) => ranked(precisions, rows, options);
+
+export function operatingPoint(cut) {
+  const { tp, fp, fn, tn } = cut;
+  const mcc = ratio(tp * tn - fp * fn, Math.sqrt((tp + fp) * (tp + fn) * (tn + fp) * (tn + fn)), {});
+  const rates = { balanced_accuracy: balance, recall, specificity, precision, f1: fscore };
+  return { ...Object.fromEntries(Object.entries(rates).map(([name, rate]) => [name, rate(cut, {})])), mcc };
+}
+
+/** All of the result but `held_out`, which rests on random folds. */
+export function chooseThreshold(rows, options) {
+  const { maximize = "balanced_accuracy", costs, min_recall = 0, min_precision = 0, min_specificity = 0 } = options;
+  const cuts = everyCut(counted(rows, options), options.pos_label ?? 1).map((cut) => ({
+    ...cut,
+    tuned: operatingPoint(cut),
+  }));
+  const allowed = cuts.filter(({ tuned }) =>
+    tuned.recall >= min_recall && tuned.precision >= min_precision && tuned.specificity >= min_specificity
+  );
+  const values = allowed.map((cut) => costs ? -costs.fp * cut.fp - costs.fn * cut.fn : cut.tuned[maximize]);
+  const most = values.reduce((a, b) => Math.max(a, b), -Infinity);
+  const best = allowed[values.findLastIndex((value) => value > most - 1e-13)];
+  return best ? { threshold: best.threshold, tuned: best.tuned } : { threshold: NaN };
+}
+
+export function shotAccuracy(rows, options) {
+  const { per_class_recall: recalls, classes } = balancedTopkAccuracy(rows, { ...options, return_per_class: true });
+  const trained = (classes ?? [...recalls.keys()]).map((label) =>
+    options.train_support[options.classes?.indexOf(label) ?? label]
+  );
+  const band = (holds) => mean(recalls.filter((_, at) => holds(trained[at])));
+  return {
+    balanced_accuracy: mean(recalls),
+    many: band((size) => size > 100),
+    medium: band((size) => size >= 20 && size <= 100),
+    few: band((size) => size < 20),
   };
 }

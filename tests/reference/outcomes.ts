@@ -15,7 +15,7 @@ function fateOf(row, { ignore_index }) {
   return [row.references, row.predictions, weightOf(row)].some(hasNull) ? "dropped" : "counted";
 }
 
-function cellOf({ references, predictions, sample_weight }, column) {
+export function cellOf({ references, predictions, sample_weight }, column) {
   return { references: references[column], predictions: predictions[column], sample_weight };
 }
 

@@ -64,7 +64,8 @@ const nulls = {
 
 const mask = {
   kinds: ["labels", "matrix", "tags", "tagScores"],
-  options: (options) => options.labels ? undefined : { class_mask: [3, 0, 2], ...options },
+  options: (options, { name }) =>
+    options.labels || name === "matthewsCorrcoef" ? undefined : { class_mask: [3, 0, 2], ...options },
 };
 
 const renaming = (name, kinds = ["labels"]) => ({
@@ -122,10 +123,12 @@ export function makeSample({ kind, size, changes = [], seed = size, ...rest }) {
     return row;
   });
   // A change that cannot go with a call's own options gives `undefined`.
-  const adapt = (options, change) => options && change.options ? change.options(options, shape) : options;
+  const adapt = (name) => (options, change) =>
+    options && change.options ? change.options(options, { ...shape, name }) : options;
   const calls = METRICS
     .filter((entry) => entry.kind === kind && !(entry.options.num_classes <= shape.width))
-    .map((entry) => ({ ...entry, options: applied.reduce(adapt, entry.options) }))
+    .filter(({ options }) => !options.train_support || options.train_support.length === shape.width)
+    .map((entry) => ({ ...entry, options: applied.reduce(adapt(entry.name), entry.options) }))
     .filter((entry) => entry.options);
   return { title: `${size} rows of ${kind}, width ${shape.width}, with [${changes}]`, rows, calls };
 }

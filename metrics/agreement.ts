@@ -1,0 +1,155 @@
+import { sum } from "./count/arithmetic.ts";
+import { support } from "./count/counts.ts";
+import { showList } from "./messages/show.ts";
+import { defineMetric, evaluate, type Metric } from "./metric.ts";
+import {
+  CLASS_OPTIONS,
+  COMMON_OPTIONS,
+  DECISION_OPTIONS,
+  type OptionName,
+  type Settings,
+  SHAPE_OPTIONS,
+  singleLabelTask,
+} from "./options/settings.ts";
+import type { ClassOptions, DecisionOptions, RateOptions } from "./options/types.ts";
+import { confusionsOf, correlation, kappa, type Square, squareOf } from "./score/agreement.ts";
+import { labelsOf } from "./score/outcomes.ts";
+import { pool, RECALL, undefinedWarning } from "./score/rates.ts";
+import { conclude } from "./score/scoring.ts";
+import { type Tally, tallyCounts } from "./score/tally.ts";
+import { areText } from "./table/labels.ts";
+
+/** Options for {@linkcode accuracyScore}. */
+export interface AccuracyScoreOptions extends ClassOptions, DecisionOptions {}
+
+/** How the metrics that take only one label per row turn predictions into classes. */
+export interface SingleLabelOptions extends Omit<DecisionOptions, "task" | "from_probas" | "top_k" | "labels"> {
+  /** `"binary"` declares two classes and `"multiclass"` rules out a vector of scores. By default the shapes decide. */
+  task?: "binary" | "multiclass" | null;
+}
+
+/** Options for {@linkcode matthewsCorrcoef}. */
+export interface MatthewsCorrcoefOptions extends Omit<RateOptions, "class_mask">, SingleLabelOptions {}
+
+/** Options for {@linkcode cohenKappaScore}. */
+export interface CohenKappaScoreOptions extends ClassOptions, SingleLabelOptions, Pick<DecisionOptions, "labels"> {
+  /** For ordered classes: a miss costs its distance in their order, or the square of that. By default each costs 1. */
+  weights?: "linear" | "quadratic" | null;
+}
+
+/**
+ * The share of rows that are right; in multilabel, right in every label. Always guessing the majority class scores that
+ * class's share, so on imbalanced data read it beside {@linkcode balancedAccuracy}.
+ *
+ * @example
+ * ```ts
+ * import { accuracyScore } from "@balanced/metrics";
+ * import { assertEquals } from "@std/assert";
+ *
+ * assertEquals(accuracyScore({ references: [0, 0, 0, 1], predictions: [0, 0, 0, 0] }), 0.75);
+ * ```
+ */
+export function accuracyScore(options: AccuracyScoreOptions): number {
+  return evaluate(ACCURACY, options, arguments[1]);
+}
+
+/**
+ * The correlation between true and predicted classes, from -1 to 1. It is high only when all four outcomes are good,
+ * and 0 for any guessing.
+ *
+ * @example
+ * ```ts
+ * import { matthewsCorrcoef } from "@balanced/metrics";
+ * import { assertAlmostEquals } from "@std/assert";
+ *
+ * assertAlmostEquals(matthewsCorrcoef({ references: [1, 1, 1, 0], predictions: [1, 0, 1, 1] }), -1 / 3);
+ * ```
+ */
+export function matthewsCorrcoef(options: MatthewsCorrcoefOptions): number {
+  return evaluate(MATTHEWS, options, arguments[1]);
+}
+
+/**
+ * How much of the disagreement that chance would give is gone: 1 for none, 0 for as much as chance.
+ *
+ * @example
+ * ```ts
+ * import { cohenKappaScore } from "@balanced/metrics";
+ * import { assertEquals } from "@std/assert";
+ *
+ * assertEquals(cohenKappaScore({ references: [0, 0, 1, 1], predictions: [0, 0, 0, 1] }), 0.5);
+ * ```
+ */
+export function cohenKappaScore(options: CohenKappaScoreOptions): number {
+  return evaluate(KAPPA, options, arguments[1]);
+}
+
+const SINGLE_LABEL_OPTIONS: OptionName[] = [...SHAPE_OPTIONS, "task", "pos_label", "threshold", "min_score"];
+
+const ACCURACY: Metric<number> = defineMetric(accuracyScore, {
+  name: "accuracyScore",
+  options: [...CLASS_OPTIONS, ...DECISION_OPTIONS],
+  accepts: "any",
+  rowGroups: true,
+  score(counts, settings) {
+    const tally = tallyCounts(counts, settings);
+    const rows = counts.kind === "multilabel" && !tally.reason ? [...counts.rowGroups.values()] : undefined;
+    const right = rows?.filter(({ outcomes: { fp, fn } }) => fp + fn === 0) ?? [];
+    const weigh = (groups: { weight: number }[]): number => sum(groups.map(({ weight }) => weight));
+    const score = rows ? weigh(right) / weigh(rows) : RECALL.of(pool(tally.selected));
+    return conclude(score, tally, { from: [], scores: [score] }, settings);
+  },
+});
+
+const MATTHEWS: Metric<number> = defineMetric(matthewsCorrcoef, {
+  name: "matthewsCorrcoef",
+  options: [...COMMON_OPTIONS, ...SINGLE_LABEL_OPTIONS, "num_classes", "zero_division"],
+  checks: { task: singleLabelTask },
+  accepts: "classes",
+  score(counts, settings) {
+    const tally = tallyCounts(counts, settings);
+    const found = correlation(tally.all);
+    const isUndefined = Number.isNaN(found) && !tally.reason;
+    const value = isUndefined ? settings.zero_division : found;
+    const cause = { name: "the correlation", lacks: "one side has a single class" };
+    const warnings = isUndefined ? undefinedWarning(cause, "these rows", settings) : [];
+    return conclude(value, tally, { from: [{ value, warnings }], scores: [value] }, settings);
+  },
+});
+
+const KAPPA: Metric<number> = defineMetric(cohenKappaScore, {
+  name: "cohenKappaScore",
+  options: [...CLASS_OPTIONS, ...SINGLE_LABEL_OPTIONS, "labels", "weights"],
+  checks: { task: singleLabelTask },
+  accepts: "classes",
+  confusions: true,
+  score(counts, settings) {
+    const { weights } = settings;
+    const tally = tallyCounts(counts, settings);
+    const scored = tally.selected.filter(({ ignored }) => !ignored);
+    const square = squareOf(scored, confusionsOf(tally, counts), tally.all.filter(({ ignored }) => ignored));
+    if (weights && square.unassigned > 0) {
+      throw new RangeError("`weights` needs a class for every prediction, but some have none. Leave `weights` out.");
+    }
+    const value = kappa(square, weights ? ({ linear: 1, quadratic: 2 } as const)[weights] : 0);
+    const isOrdered = counts.declared || settings.labels !== undefined || settings.class_mask !== undefined;
+    const warnings = [...weights && !isOrdered ? orderWarning(tally) : [], ...leftOutWarning(square, tally, settings)];
+    return conclude(value, tally, { from: [{ value, warnings }], scores: [value] }, settings);
+  },
+});
+
+/** Distances are between positions, which for text or for numbers with gaps may not be what is meant. */
+function orderWarning({ selected }: Tally): string[] {
+  const labels = labelsOf(selected);
+  const hasGaps = !areText(labels) && Number(labels.at(-1)) - Number(labels[0]) >= labels.length;
+  if (labels.length <= 2 || !areText(labels) && !hasGaps) return [];
+  return [`\`weights\` takes ${showList(labels)} to be one step apart, in this order. Give the scale as \`classes\`.`];
+}
+
+function leftOutWarning({ truths }: Square, { all }: Tally, { labels }: Settings): string[] {
+  const total = sum(all.map(support));
+  const leftOut = total - sum(truths);
+  if (leftOut <= 1e-10 * total) return [];
+  const option = labels ? "labels" : "class_mask";
+  return [`Left out ${+leftOut.toPrecision(12)} of the rows, whose true or predicted class is not in \`${option}\`.`];
+}

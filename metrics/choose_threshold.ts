@@ -1,0 +1,139 @@
+import type { IntervalOptions } from "./confidence_interval.ts";
+import { mean } from "./count/arithmetic.ts";
+import type { Counts, Outcomes } from "./count/counts.ts";
+import { cutAt, joinScored } from "./count/scored.ts";
+import { sortByClass, type Sorted } from "./count/sweep.ts";
+import { dealFolds, rowsIn } from "./interval/folds.ts";
+import { weighsImportance } from "./interval/strata.ts";
+import { plural } from "./messages/show.ts";
+import { defineMetric, evaluate, type Metric } from "./metric.ts";
+import { COMMON_OPTIONS, type Settings, SHAPE_OPTIONS } from "./options/settings.ts";
+import { binaryCorrelation, searchCuts } from "./score/operating_point.ts";
+import { fscore, PRECISION, type Rate, rateOr, RECALL, SPECIFICITY, undefinedWarning } from "./score/rates.ts";
+import type { Notes } from "./score/results.ts";
+import { conclude, type Warned } from "./score/scoring.ts";
+import { tallyCounts } from "./score/tally.ts";
+import type { ThresholdCurveOptions } from "./threshold_curve.ts";
+
+/** Options for {@linkcode chooseThreshold}. `predictions` is one score per row. */
+export interface ChooseThresholdOptions extends ThresholdCurveOptions, Pick<IntervalOptions, "weights_are"> {
+  /** What to make as high as it can be (default `"balanced_accuracy"`, as `threshold: "auto"` does). */
+  maximize?: "balanced_accuracy" | "f1" | "mcc" | "recall" | "precision" | "specificity" | null;
+  /** The cost of a false alarm and of a miss. Their sum is made as low as it can be, in place of `maximize`. */
+  costs?: { fp: number; fn: number } | null;
+  /** Only thresholds with at least this recall are candidates. */
+  min_recall?: number | null;
+  /** Only thresholds with at least this precision are candidates. */
+  min_precision?: number | null;
+  /** Only thresholds with at least this specificity are candidates. */
+  min_specificity?: number | null;
+  /** The folds of the cross-validation behind `held_out` (default 10). */
+  folds?: number | null;
+  /** Seeds the split into folds (default 0). */
+  seed?: number | null;
+}
+
+/** How a threshold does. */
+export type OperatingPoint = Record<
+  "balanced_accuracy" | "recall" | "specificity" | "precision" | "f1" | "mcc",
+  number
+>;
+
+/** The result of {@linkcode chooseThreshold}. */
+export interface ChooseThresholdResult extends Omit<Notes, "classes"> {
+  /** A score at or above this is positive. */
+  threshold: number;
+  /** On the rows that chose it, which flatters it. */
+  tuned: OperatingPoint;
+  /** Each row cut by a threshold that the other folds chose in the same way. This is the one to report. */
+  held_out: OperatingPoint;
+}
+
+/**
+ * Chooses a threshold for binary scores by a rule, and says by cross-validation how that rule does on new rows. Sorts
+ * the scores once, then passes over them once for each fold.
+ *
+ * @example The fewest false alarms while still finding 90% of the positives
+ * ```ts
+ * import { chooseThreshold } from "@balanced/metrics";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const rows = { references: [0, 0, 1, 0, 1, 1], predictions: [0.125, 0.25, 0.5, 0.625, 0.75, 0.875] };
+ * const { threshold, tuned } = chooseThreshold({ ...rows, maximize: "specificity", min_recall: 0.9, folds: 3 });
+ * assertEquals([threshold, tuned.recall, tuned.specificity], [0.375, 1, 2 / 3]);
+ * ```
+ */
+export function chooseThreshold(options: ChooseThresholdOptions): ChooseThresholdResult {
+  return evaluate(CHOOSE_THRESHOLD, options, arguments[1]);
+}
+
+const CHOOSE_THRESHOLD: Metric<ChooseThresholdResult> = defineMetric(chooseThreshold, {
+  name: "chooseThreshold",
+  options: [
+    ...COMMON_OPTIONS,
+    ...SHAPE_OPTIONS,
+    ...["pos_label", "zero_division", "maximize", "costs", "min_recall", "min_precision", "min_specificity"] as const,
+    ...["folds", "seed", "weights_are"] as const,
+  ],
+  implied: { maximize: "balanced_accuracy" },
+  accepts: "binary scores",
+  score(counts, settings) {
+    // The tally is that of "auto", for its warning that no threshold beats chance.
+    const tally = tallyCounts(counts, { ...settings, threshold: "auto" });
+    const rows = joinScored(counts.kind === "scores" ? counts.kept?.[0] ?? [] : []);
+    const sorted = sortByClass(rows);
+    const threshold = searchCuts(sorted, settings);
+    if (Number.isNaN(threshold)) {
+      const result = { threshold, tuned: noPoint(), held_out: noPoint() };
+      const scoring = conclude(result, tally, { from: [] }, settings);
+      return { ...scoring, reason: tally.reason ?? "no_threshold_meets_constraints" };
+    }
+    const tuned = pointOf(cutAt(rows, threshold), "the chosen threshold", settings);
+    const heldOut = crossValidate(sorted, counts, settings);
+    const result = { threshold, tuned: tuned.value, held_out: heldOut.value };
+    return conclude(result, tally, { from: [tuned, heldOut] }, settings);
+  },
+});
+
+/** The outcomes of all folds are pooled, since a fold may have too few positives for rates of its own. */
+function crossValidate(sorted: Sorted, counts: Counts, settings: Settings): Warned<OperatingPoint> {
+  const { folds: count, seed } = settings;
+  const weightsAreCounts = !weighsImportance(counts, settings);
+  const fewest = Math.floor(
+    Math.min(...[sorted.negatives, sorted.positives].map((side) => rowsIn(side, weightsAreCounts))),
+  );
+  if (fewest < count) {
+    const wayOut = fewest >= 2 ? ` Pass \`folds: ${fewest}\`.` : "";
+    const why = `the rarer class has ${plural(fewest, "row")}, too few for ${count} folds.${wayOut}`;
+    return { value: noPoint(), warnings: [`\`held_out\` is NaN: ${why}`] };
+  }
+  const folds = dealFolds(sorted, count, seed, weightsAreCounts);
+  const pooled = { tp: 0, fp: 0, fn: 0, tn: 0 };
+  for (let fold = 0; fold < count; fold++) {
+    const threshold = searchCuts(folds.without(fold), settings);
+    if (Number.isNaN(threshold)) {
+      const why = "without some of the rows no threshold meets the floors, so they are met by luck. Lower them.";
+      return { value: noPoint(), warnings: [`\`held_out\` is NaN: ${why}`] };
+    }
+    const outcomes = folds.cut(fold, threshold);
+    for (const outcome of ["tp", "fp", "fn", "tn"] as const) pooled[outcome] += outcomes[outcome];
+  }
+  return pointOf(pooled, "the held-out rows", settings);
+}
+
+const MCC: Rate = { name: "MCC", lacks: "one side has a single class", of: binaryCorrelation };
+const RATES = { recall: RECALL, specificity: SPECIFICITY, precision: PRECISION, f1: fscore(1), mcc: MCC };
+
+function pointOf(outcomes: Outcomes, where: string, settings: Settings): Warned<OperatingPoint> {
+  const [recall = NaN, specificity = NaN, precision = NaN, f1 = NaN, mcc = NaN] = Object.values(RATES)
+    .map((rate) => rateOr(rate, outcomes, settings));
+  const lacking = Object.values(RATES).filter((rate) => Number.isNaN(rate.of(outcomes)));
+  return {
+    value: { balanced_accuracy: mean([recall, specificity]), recall, specificity, precision, f1, mcc },
+    warnings: lacking.flatMap((rate) => undefinedWarning(rate, where, settings)),
+  };
+}
+
+function noPoint(): OperatingPoint {
+  return { balanced_accuracy: NaN, recall: NaN, specificity: NaN, precision: NaN, f1: NaN, mcc: NaN };
+}

@@ -1,0 +1,66 @@
+import { averagePrecision, rocArea } from "./count/areas.ts";
+import { defineMetric, evaluate, type Metric } from "./metric.ts";
+import { oneOf } from "./options/checks.ts";
+import { CLASS_OPTIONS, SHAPE_OPTIONS } from "./options/settings.ts";
+import type { ClassOptions, DecisionOptions } from "./options/types.ts";
+import type { Averaged } from "./precision_recall.ts";
+import { type RankingScore, scoreRanking } from "./score/ranking.ts";
+
+/** How the classes' scores become one number. `null` keeps one per class. */
+export type RankingAverage = "macro" | "weighted" | "micro" | null;
+
+/** Options for {@linkcode rocAucScore} and {@linkcode averagePrecisionScore}. Scores are any finite numbers. */
+export interface RankingOptions<A extends RankingAverage = RankingAverage>
+  extends ClassOptions, Omit<DecisionOptions, "threshold" | "min_score" | "top_k"> {
+  /** The mean over classes (`"macro"`, the default), the mean by support, or one ranking of every cell (`"micro"`). */
+  average?: A;
+}
+
+/**
+ * The area under the ROC curve: the chance that a positive row outscores a negative one. Guessing scores 1/2 however
+ * rare the class is, so it can be high while most alarms are false. A score matrix is each class against the rest.
+ *
+ * @example Of the four pairs of a positive and a negative row, three are in the right order
+ * ```ts
+ * import { rocAucScore } from "@balanced/metrics";
+ * import { assertEquals } from "@std/assert";
+ *
+ * assertEquals(rocAucScore({ references: [0, 0, 1, 1], predictions: [0.1, 0.4, 0.35, 0.8] }), 0.75);
+ * ```
+ */
+export function rocAucScore<A extends RankingAverage = "macro">(options: RankingOptions<A>): Averaged<A> {
+  return evaluate(ROC_AUC, options, arguments[1]);
+}
+
+/**
+ * The mean, over positive rows, of the precision at each one's score. Guessing scores the share of positives, so it
+ * shows what rarity costs. A score matrix is each class against the rest.
+ *
+ * @example The positives rank first and third
+ * ```ts
+ * import { averagePrecisionScore } from "@balanced/metrics";
+ * import { assertEquals } from "@std/assert";
+ *
+ * assertEquals(averagePrecisionScore({ references: [0, 0, 1, 1], predictions: [0.1, 0.4, 0.35, 0.8] }), (1 + 2 / 3) / 2);
+ * ```
+ */
+export function averagePrecisionScore<A extends RankingAverage = "macro">(options: RankingOptions<A>): Averaged<A> {
+  return evaluate(AVERAGE_PRECISION, options, arguments[1]);
+}
+
+function rankingMetric(name: string, score: RankingScore): Metric {
+  return {
+    name,
+    options: [...CLASS_OPTIONS, ...SHAPE_OPTIONS, "task", "pos_label", "from_probas", "labels", "average"],
+    checks: { average: oneOf("macro", "weighted", "micro", null) },
+    implied: { average: "macro" },
+    accepts: "ranking",
+    score: (counts, settings) => scoreRanking(score, counts, settings),
+  };
+}
+
+const ROC_AUC: Metric = defineMetric(rocAucScore, rankingMetric("rocAucScore", { name: "ROC AUC", of: rocArea }));
+const AVERAGE_PRECISION: Metric = defineMetric(
+  averagePrecisionScore,
+  rankingMetric("averagePrecisionScore", { name: "Average precision", of: averagePrecision }),
+);

@@ -1,0 +1,71 @@
+/** Scores that depend only on how rows are ranked, for each class against the rest, and their averages. */
+import { mean } from "../count/arithmetic.ts";
+import { rankAgainstPositives } from "../count/bins.ts";
+import { type Counts, type Scored, support } from "../count/counts.ts";
+import { joinScored } from "../count/scored.ts";
+import type { Sorted } from "../count/sweep.ts";
+import type { Settings } from "../options/settings.ts";
+import { classFinder } from "../table/labels.ts";
+import { tallyForAverage } from "./averages.ts";
+import type { ClassOutcomes } from "./outcomes.ts";
+import { nameClasses } from "./rates.ts";
+import { conclude, type Scoring } from "./scoring.ts";
+import type { Tally } from "./tally.ts";
+
+export interface RankingScore {
+  /** As a sentence starts with it. */
+  name: string;
+  /** NaN unless both classes have rows. */
+  of(sorted: Sorted): number;
+}
+
+const HARD_LABELS = "The predictions are hard labels, so this rests on one point of the curve and understates the " +
+  "model. Pass its scores.";
+
+export function scoreRanking(score: RankingScore, counts: Counts, settings: Settings): Scoring<number | number[]> {
+  const { average } = settings;
+  const { tally, rows } = rankedClasses(counts, settings);
+  const warnings = rows.length > 0 && rows.every(holdsOnlyBits) ? [HARD_LABELS] : [];
+  const valueOf = (each: Scored): number => score.of(rankAgainstPositives(each));
+  if (average === "micro") {
+    const value = valueOf(joinScored(rows));
+    if (Number.isNaN(value) && !tally.reason) warnings.push(undefinedWarning(score, "the pooled classes"));
+    return conclude(value, tally, { from: [{ value, warnings }], scores: [value] }, settings);
+  }
+  const values = rows.map(valueOf);
+  const lacking = tally.selected.filter(({ ignored }, index) => !ignored && Number.isNaN(values[index]));
+  if (lacking.length > 0) warnings.push(undefinedWarning(score, nameClasses(lacking, tally)));
+  const from = [{ value: values, warnings }];
+  if (average === null) return conclude(values, tally, { from }, settings);
+  const value = mean(values, average === "weighted" ? tally.selected.map(support) : undefined);
+  return conclude(value, tally, { from, scores: [value] }, settings);
+}
+
+/** The classes to score, which in a binary task is the positive one alone, and the rows of each against the rest. */
+export function rankedClasses(counts: Counts, settings: Settings): { tally: Tally; rows: Scored[] } {
+  const isBinary = counts.kind === "scores" || counts.kind === "binary";
+  const tally = tallyForAverage(counts, isBinary ? { ...settings, average: "binary" } : settings);
+  const kept = "kept" in counts ? counts.kept : undefined;
+  const find = classFinder(counts.classes);
+  const rows = tally.selected.map((outcomes, index): Scored => {
+    if (outcomes.ignored) return joinScored([]);
+    // A score matrix keeps every class's column; any other reading, those that are scored.
+    const batches = kept?.[counts.kind === "multiclass" ? find(outcomes.label) : index];
+    return joinScored(batches ?? [asScores(outcomes)]);
+  });
+  return { tally, rows };
+}
+
+/** Hard labels rank as scores of 1 for the predicted class and 0 for the others. */
+function asScores({ tp, fp, fn, tn, unplaced = 0 }: ClassOutcomes): Scored {
+  const weights = Float64Array.of(tp, fp, fn, tn + unplaced);
+  return { scores: Float64Array.of(1, 1, 0, 0), positive: Uint8Array.of(1, 0, 1, 0), weights };
+}
+
+function holdsOnlyBits({ scores }: Scored): boolean {
+  return scores.every((score) => score === 0 || score === 1);
+}
+
+function undefinedWarning({ name }: RankingScore, where: string): string {
+  return `${name} is undefined for ${where} (no positive row or no negative row), so it is NaN and left out of averages.`;
+}

@@ -1,0 +1,119 @@
+import { mean } from "./count/arithmetic.ts";
+import type { ClassName, Counts } from "./count/counts.ts";
+import { show } from "./messages/show.ts";
+import { defineMetric, evaluate, type Metric } from "./metric.ts";
+import { RATE_OPTIONS, type Settings, SHAPE_OPTIONS, singleLabelTask } from "./options/settings.ts";
+import type { Label, RateOptions, Vector } from "./options/types.ts";
+import type { SingleLabelOptions } from "./agreement.ts";
+import { recallsByK } from "./score/ranks.ts";
+import { perClass, RECALL } from "./score/rates.ts";
+import type { Notes } from "./score/results.ts";
+import { conclude } from "./score/scoring.ts";
+import { tallyCounts } from "./score/tally.ts";
+import { classFinder } from "./table/labels.ts";
+
+/** Options for {@linkcode shotAccuracy}. */
+export interface ShotAccuracyOptions extends RateOptions, SingleLabelOptions {
+  /** Each class's number of training rows: keyed by class, or a list in the order of the declared classes or of 0..K-1. */
+  train_support: Vector | Readonly<Record<string, number>> | ReadonlyMap<Label, number>;
+  /** A class with more training rows than this is many-shot (default 100). */
+  many_above?: number | null;
+  /** A class with fewer training rows than this is few-shot (default 20). */
+  few_below?: number | null;
+  /** With a score matrix: how many of the best scores may hold the true class (default 1). */
+  k?: number | null;
+  /** With `k`: which of equal scores ranks higher, as in `balancedTopkAccuracy`. */
+  ties?: "first" | "last" | "shared" | null;
+}
+
+/** The result of {@linkcode shotAccuracy}. A band with no class is NaN. */
+export interface ShotAccuracyResult extends Omit<Notes, "classes"> {
+  /** The mean recall of all classes. */
+  balanced_accuracy: number;
+  /** That of the classes with more than `many_above` training rows. */
+  many: number;
+  /** That of the classes in between. */
+  medium: number;
+  /** That of the classes with fewer than `few_below`. */
+  few: number;
+}
+
+/**
+ * The row that long-tail papers print: the mean recall of all classes, and of those with many, some and few training
+ * rows.
+ *
+ * @example
+ * ```ts
+ * import { shotAccuracy } from "@balanced/metrics";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const result = shotAccuracy({ references: [0, 1, 1, 2], predictions: [0, 1, 0, 0], train_support: [500, 50, 5] });
+ * assertEquals(result, { balanced_accuracy: 0.5, many: 1, medium: 0.5, few: 0 });
+ * ```
+ */
+export function shotAccuracy(options: ShotAccuracyOptions): ShotAccuracyResult {
+  return evaluate(SHOT_ACCURACY, options, arguments[1]);
+}
+
+const SHOT_ACCURACY: Metric<ShotAccuracyResult> = defineMetric(shotAccuracy, {
+  name: "shotAccuracy",
+  options: [
+    ...RATE_OPTIONS,
+    ...SHAPE_OPTIONS,
+    ...[
+      "task",
+      "pos_label",
+      "threshold",
+      "min_score",
+      "k",
+      "ties",
+      "train_support",
+      "many_above",
+      "few_below",
+    ] as const,
+  ],
+  checks: { task: singleLabelTask },
+  required: ["train_support"],
+  accepts: "classes",
+  score(counts, settings) {
+    const { many_above, few_below, k = 1 } = settings;
+    const tally = tallyCounts(counts, settings, { trueClassesOnly: true });
+    const atOne = perClass(RECALL, tally, settings);
+    const recalls = counts.kind === "ranks" ? recallsByK(counts, tally, settings)(k) : atOne.value;
+    const trainingRows = trainingRowsOf(counts, settings);
+    const bands = tally.selected.map(({ label, ignored }) => {
+      const rows = ignored ? NaN : trainingRows(label);
+      return rows > many_above ? "many" : rows < few_below ? "few" : "medium";
+    });
+    const meanOf = (band: string): number => mean(recalls.filter((_, index) => bands[index] === band));
+    const byBand = { many: meanOf("many"), medium: meanOf("medium"), few: meanOf("few") };
+    const warnings = Object.entries(byBand).filter(([, value]) => Number.isNaN(value) && !tally.reason).map(([band]) =>
+      `No class with a recall is ${band}-shot, so \`${band}\` is NaN. \`many_above\` and \`few_below\` set the bands.`
+    );
+    const result = { balanced_accuracy: mean(recalls), ...byBand };
+    const from = [atOne, { value: byBand, warnings }];
+    return conclude(result, tally, { from, scores: [result.balanced_accuracy] }, settings);
+  },
+});
+
+/** A function from a class to its number of training rows. */
+function trainingRowsOf(counts: Counts, { train_support }: Settings): (label: ClassName) => number {
+  const { classes, declared, indexed } = counts;
+  const positionOf = classFinder(classes);
+  const list = Array.isArray(train_support) ? train_support : undefined;
+  if (list && declared && list.length !== classes.length) {
+    throw new RangeError(
+      `\`train_support\` has ${list.length} entries, but there are ${classes.length} classes. Give one for each.`,
+    );
+  }
+  const byName = new Map(train_support && !Array.isArray(train_support) ? train_support.by_class : []);
+  return (label) => {
+    // An undeclared class is looked up by its own number, so that one which these rows lack shifts no other.
+    const rows = list
+      ? list[declared ? positionOf(label) : typeof label === "number" ? label : -1]
+      : byName.get(String(label)) ?? (indexed ? byName.get(String(positionOf(label))) : undefined);
+    if (rows !== undefined) return rows;
+    const wayOut = list ? "Key it by class, or give the order of the list as `classes`." : "Add one, even if it is 0.";
+    throw new RangeError(`\`train_support\` has no entry for the class ${show(label)}. ${wayOut}`);
+  };
+}
