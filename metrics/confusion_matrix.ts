@@ -24,6 +24,11 @@ export interface ConfusionMatrixResult<Cells = number[][] | number[][][]> extend
   confusion_matrix: Cells;
   /** For each true class, the rows that predicted no class: below `min_score`, or equal to `ignore_index`. */
   unassigned?: number[];
+  /**
+   * For each true class, the rows predicted as a class that `labels` or `class_mask` left out. With `normalize` it is a
+   * share of a total that includes those rows, which the totals of the cells do not.
+   */
+  other?: number[];
   /** How the cells were divided, if they were. */
   normalize?: "true" | "pred" | "all";
 }
@@ -81,6 +86,7 @@ function perPair(tally: Tally, counts: Counts, normalize: Settings["normalize"])
   checkConfusionSize(selected.length);
   const columnOf = classFinder(labelsOf(selected));
   const confusions = confusionsOf(tally, counts);
+  const other = selected.map(() => 0);
   const matrix = selected.map(({ label, tp, fn }, index) => {
     // A last column, cut off below, holds the rows that predicted nothing, so that totals include them.
     const row = new Array<number>(selected.length + 1).fill(0);
@@ -88,6 +94,7 @@ function perPair(tally: Tally, counts: Counts, normalize: Settings["normalize"])
     for (const [predicted, weight] of confusions.get(label) ?? []) {
       const column = columnOf(predicted);
       if (column >= 0) row[column] = weight;
+      else other[index] = (other[index] ?? 0) + weight;
       unassigned -= weight;
     }
     row[index] = tp;
@@ -95,10 +102,13 @@ function perPair(tally: Tally, counts: Counts, normalize: Settings["normalize"])
     row[selected.length] = unassigned > 1e-10 * fn ? unassigned : 0;
     return row;
   });
+  const withOther = matrix.map((row, index) => [sum(row), other[index] ?? 0]);
+  divide(withOther, normalize);
+  const elsewhere = sum(other) > 0 && { other: withOther.map(([, value = 0]) => value) };
   const empty = new Set(divide(matrix, normalize));
   const unassigned = matrix.map((row) => row.pop() ?? 0);
   return {
-    value: { confusion_matrix: matrix, ...sum(unassigned) > 0 && { unassigned } },
+    value: { confusion_matrix: matrix, ...sum(unassigned) > 0 && { unassigned }, ...elsewhere },
     warnings: emptyWarning(selected.filter(({ ignored }, index) => empty.has(index) && !ignored)),
   };
 }

@@ -170,10 +170,11 @@ Deno.test("recall against support names every class or says that it did not, and
 Deno.test("a heat map gives the rows predicted as an unselected class a column of their own", () => {
   // Of a's five rows two went elsewhere, and of b's four rows, three.
   const expected = { "a>a": 3 / 5, "a>(other)": 2 / 5, "b>b": 1 / 4, "b>(other)": 3 / 4 };
-  const heat = (result) => sharesOf(kit.plotConfusionMatrix({ classes: ["a", "b"], ...result }));
-  check(heat({ confusion_matrix: [[3, 0], [0, 1]], other: [2, 3] }), expected);
-  check(heat({ confusion_matrix: [[1, 0], [0, 1]], other: [2 / 5, 3 / 4], normalize: "true" }), expected);
-  check(heat({ confusion_matrix: [[3 / 4, 0], [0, 1 / 4]], other: [2 / 9, 3 / 9], normalize: "all" }), {
+  const rows = { references: [..."aaaaabbbbc"], predictions: [..."aaaccbcccc"], labels: ["a", "b"] };
+  const heat = (normalize) => sharesOf(kit.plotConfusionMatrix(kit.confusionMatrix({ ...rows, normalize })));
+  check(heat(), expected);
+  check(heat("true"), expected);
+  check(heat("all"), {
     "a>a": 3 / 9,
     "a>(other)": 2 / 9,
     "b>b": 1 / 9,

@@ -12,12 +12,6 @@ const NO_CLASS = "(no class)";
 /** When classes are left out, this many of them still get a column: those that the shown ones are most taken for. */
 const MOST_EXTRA_COLUMNS = 5;
 
-/**
- * `other` holds, for each true class, the rows predicted as a class that `labels` left out. With `normalize` it is a
- * share of a total that includes those rows, which the totals of the cells do not.
- */
-export type ConfusionResult = ConfusionMatrixResult & { other?: number[] };
-
 export interface ConfusionRow {
   name: ClassName;
   values: number[];
@@ -37,13 +31,13 @@ function holdsLabels(matrix: number[][] | number[][][]): matrix is number[][][] 
   return Array.isArray(matrix[0]?.[0]);
 }
 
-function sharesOf(values: number[], { normalize }: ConfusionResult): number[] {
+function sharesOf(values: number[], { normalize }: ConfusionMatrixResult): number[] {
   const total = normalize ? 1 : sum(values);
   return values.map((value) => value / total || 0);
 }
 
 /** All the cells, or past `mostRows` classes those of the classes that fare worst. */
-export function readConfusions(result: ConfusionResult, mostRows: number): Confusions {
+export function readConfusions(result: ConfusionMatrixResult, mostRows: number): Confusions {
   const matrix = result.confusion_matrix;
   const classes = result.classes ?? [...matrix.keys()];
   if (holdsLabels(matrix)) return worstLabels(labelRows(matrix, classes, result), mostRows, result);
@@ -51,7 +45,7 @@ export function readConfusions(result: ConfusionResult, mostRows: number): Confu
   return whole.rows.length > mostRows ? worstClasses(whole, mostRows, result) : whole;
 }
 
-function labelRows(matrices: number[][][], classes: ClassName[], result: ConfusionResult): ConfusionRow[] {
+function labelRows(matrices: number[][][], classes: ClassName[], result: ConfusionMatrixResult): ConfusionRow[] {
   return matrices.map(([negatives = [], positives = []], index) => {
     const sides = [positives.toReversed(), negatives.toReversed()];
     return {
@@ -62,7 +56,7 @@ function labelRows(matrices: number[][][], classes: ClassName[], result: Confusi
   });
 }
 
-function worstLabels(rows: ConfusionRow[], mostRows: number, result: ConfusionResult): Confusions {
+function worstLabels(rows: ConfusionRow[], mostRows: number, result: ConfusionMatrixResult): Confusions {
   const errorRate = ({ shares }: ConfusionRow): number => numberAt(shares, 1) + numberAt(shares, 2);
   const kept = new Set(sortBy(rows, (row) => -errorRate(row)).slice(0, mostRows));
   const notes = notesOf(result);
@@ -72,7 +66,7 @@ function worstLabels(rows: ConfusionRow[], mostRows: number, result: ConfusionRe
   return { isMultilabel: true, rows: rows.filter((row) => kept.has(row)), columns: ["TP", "FN", "FP", "TN"], notes };
 }
 
-function classCells(matrix: number[][], classes: ClassName[], result: ConfusionResult): Confusions {
+function classCells(matrix: number[][], classes: ClassName[], result: ConfusionMatrixResult): Confusions {
   const { other, unassigned, normalize } = result;
   const otherInAll = sum(other ?? []);
   const rows = matrix.map((cells, index) => {
@@ -93,7 +87,7 @@ function classCells(matrix: number[][], classes: ClassName[], result: ConfusionR
 }
 
 /** The classes with the smallest share of their row on the diagonal, so that a rare class counts as a common one does. */
-function worstClasses({ rows, columns }: Confusions, mostRows: number, result: ConfusionResult): Confusions {
+function worstClasses({ rows, columns }: Confusions, mostRows: number, result: ConfusionMatrixResult): Confusions {
   const byColumn = result.normalize === "pred";
   const all = rows.map((row, index) => {
     const total = byColumn ? sum(rows.map(({ values }) => numberAt(values, index))) : sum(row.values);

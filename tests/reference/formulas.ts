@@ -151,8 +151,18 @@ export function confusionMatrix(rows, options) {
   const cells = counts.map((each, row) =>
     each.map((count, column) => ratio(count, totals[normalize]?.(row, column) ?? 1, {}))
   );
+  const elsewhere = classes.map((name) =>
+    sum(decided.filter(({ truth, said }) => truth === name && columnOf(said) < 0).map(({ weight }) => weight))
+  );
+  const totalsWithOther = {
+    true: (row) => rowTotals[row] + elsewhere[row],
+    pred: () => sum(elsewhere),
+    all: () => sum(rowTotals) + sum(elsewhere),
+  };
+  const other = elsewhere.map((count, row) => ratio(count, totalsWithOther[normalize]?.(row) ?? 1, {}));
   return {
     confusion_matrix: cells.map((row) => row.slice(0, -1)),
+    ...sum(elsewhere) > 0 && { other },
     ...columnTotals.at(-1) > 0 && { unassigned: cells.map((row) => row.at(-1)) },
     ...normalize && { normalize },
     ...naming(classes),

@@ -1,6 +1,7 @@
 /** Chooses the rows and columns that show a result. */
+import type { ConfusionMatrixResult } from "../../confusion_matrix.ts";
 import { capitalise, plural } from "../../messages/show.ts";
-import { type ConfusionResult, readConfusions } from "../confusions.ts";
+import { readConfusions } from "../confusions.ts";
 import { type Fields, isFields, metricOf, readGroups } from "../groups.ts";
 import { sortBy, thin } from "../lists.ts";
 import { type NamedResult, notesOf, notesOfAll } from "../notes.ts";
@@ -84,7 +85,7 @@ function chooseRows(frame: Frame, maxRows: number): { rows: number[]; notes: str
   return { rows, notes: [`Showing the ${count} with the lowest ${headingOf(ranking, frame)}.`] };
 }
 
-function confusionLayout(result: ConfusionResult, maxRows: number, digits: number): Layout {
+function confusionLayout(result: ConfusionMatrixResult, maxRows: number, digits: number): Layout {
   const { isMultilabel, rows, columns, notes } = readConfusions(result, maxRows);
   const names = columns.map(formatName);
   const isLong = (name: string): boolean => name.length > 4;

@@ -1,6 +1,7 @@
 /** Reads any result into a frame, going by its shape. */
+import type { ConfusionMatrixResult } from "../../confusion_matrix.ts";
 import type { ReportData } from "../../report.ts";
-import { type ConfusionResult, readConfusions } from "../confusions.ts";
+import { readConfusions } from "../confusions.ts";
 import { type Fields, isFields, readGroups } from "../groups.ts";
 import { type Column, type Frame, heightOf, repeated, stack } from "./frame.ts";
 
@@ -21,7 +22,7 @@ export function isReport(result: unknown): result is ReportData {
   return isFields(result) && Array.isArray(result.rows) && isFields(result.summary);
 }
 
-export function isConfusion(result: unknown): result is ConfusionResult {
+export function isConfusion(result: unknown): result is ConfusionMatrixResult {
   return isFields(result) && Array.isArray(result.confusion_matrix);
 }
 
@@ -58,7 +59,7 @@ function reportFrame({ rows }: ReportData): Frame {
   return stack(rows.map(({ class: name, ...rates }) => ({ key: { class: name }, frame: readFrame(rates) })));
 }
 
-function confusionFrame(result: ConfusionResult): Frame {
+function confusionFrame(result: ConfusionMatrixResult): Frame {
   const { isMultilabel, rows, columns } = readConfusions(result, Infinity);
   return [
     {
