@@ -2,54 +2,71 @@
 import { writeFileSync } from "node:fs";
 import { formatCount } from "../display/text.ts";
 import { printable } from "../messages/show.ts";
+import { withFlagNames } from "./advice.ts";
+import { chartOutput } from "./chart_output.ts";
 import { countFiles } from "./count_files.ts";
-import { openFile } from "../files/file.ts";
-import { helpText, parseFlags, withFlagNames } from "./flags.ts";
-import { chartOutput, jsonOutput, reportOutput } from "./output.ts";
-import { readRequest } from "./request.ts";
+import { helpText } from "./flag_list.ts";
+import { parseFlags } from "./flags.ts";
+import { jsonOutput } from "./json_output.ts";
+import { reportOutput } from "./report_output.ts";
+import { readRequest, type Request } from "./request.ts";
 
+/** A run shows its progress once it has taken this long. */
 const QUIET_MS = 500;
+
+interface Output {
+  write(text: string): unknown;
+  isTTY?: boolean;
+}
 
 export interface Streams {
   stdin: { isTTY?: boolean };
-  stdout: { write(text: string): unknown };
-  stderr: { write(text: string): unknown; isTTY?: boolean };
+  stdout: Output;
+  stderr: Output;
 }
 
-/** `pieceBytes` is how much of a text file is read at once. */
-export async function runCommand(
-  args: string[],
-  { stdin, stdout, stderr }: Streams,
-  pieceBytes?: number,
-): Promise<number> {
-  const started = Date.now();
-  const status = (text: string): void => {
-    if (stderr.isTTY && Date.now() - started > QUIET_MS) stderr.write(`\r\x1b[K${text}`);
-  };
+/** Gives the exit code. `pieceBytes` is how much of a text file is read at once. */
+export async function runCommand(args: string[], streams: Streams, pieceBytes?: number): Promise<number> {
+  const { stdin, stdout, stderr } = streams;
+  const showStatus = statusLine(stderr);
+  const say = (kind: string, message: string): unknown =>
+    stderr.write(`${kind}: ${printable(withFlagNames(message))}\n`);
   try {
-    const { files: names, values } = parseFlags(args);
-    if (values.help || args.length === 0) {
-      (values.help ? stdout : stderr).write(`${helpText()}\n`);
-      return values.help ? 0 : 1;
+    const { paths, given } = parseFlags(args);
+    if (given.has("help") || args.length === 0) {
+      (given.has("help") ? stdout : stderr).write(`${helpText()}\n`);
+      return given.has("help") ? 0 : 1;
     }
-    const request = readRequest(values);
-    if (names.length === 0 && stdin.isTTY) throw new TypeError("Name a file, or pipe one in. See --help.");
-    const files = (names.length > 0 ? names : ["-"]).map((name) => openFile(name, values.encoding));
-    const progress = (done: number, rows: number): void =>
-      status(`${Math.floor(100 * done)}%, ${formatCount(rows)} rows`);
-    const counted = await countFiles(files, request, { progress, pieceBytes });
-
-    const output = (values.json ? jsonOutput : reportOutput)(counted, request.by);
-    if (values.plot) writeFileSync(values.plot, await chartOutput(counted, request.by).toSVG());
-    status("");
+    const request = readRequest(paths, given, pieceBytes);
+    if (paths.length === 0 && stdin.isTTY) throw new TypeError("Name a file, or pipe one in. See --help.");
+    const output = await fulfil(request, showStatus);
+    showStatus("");
     stdout.write(`${output}\n`);
-    for (const note of counted.notes) stderr.write(`Note: ${withFlagNames(note)}\n`);
-    if (values.plot) stderr.write(`Wrote ${printable(values.plot)}\n`);
+    for (const note of request.notes) say("Note", note);
+    if (request.plot) stderr.write(`Wrote ${printable(request.plot)}\n`);
     return 0;
   } catch (error) {
-    status("");
-    const [message] = String((error as Error).message).split("\n");
-    stderr.write(`Error: ${printable(withFlagNames(message!))}\n`);
+    showStatus("");
+    const [firstLine = ""] = (error instanceof Error ? error.message : String(error)).split("\n");
+    say("Error", firstLine);
     return 1;
   }
+}
+
+/** Writes any chart, and gives the text to print. */
+async function fulfil(request: Request, showStatus: (text: string) => void): Promise<string> {
+  const showProgress = (done: number, rows: number): void =>
+    showStatus(`${Math.floor(100 * done)}%, ${formatCount(rows)} rows`);
+  const counted = await countFiles(request, showProgress);
+  const output = request.json ? jsonOutput(counted, request) : reportOutput(counted);
+  if (request.plot) writeFileSync(request.plot, await chartOutput(counted).toSVG());
+  return output;
+}
+
+/** A function that rewrites the last line of a terminal. */
+function statusLine(stderr: Output): (text: string) => void {
+  const started = Date.now();
+  return (text) => {
+    if (stderr.isTTY && Date.now() - started > QUIET_MS) stderr.write(`\r\x1b[K${text}`);
+  };
 }

@@ -1,5 +1,5 @@
 /**
- * The command line. It scores the predictions in CSV, TSV, JSON Lines, Parquet or Arrow files, and exports nothing.
+ * The command line. It scores the predictions in CSV, TSV, JSON, Parquet, Arrow or NumPy files, and exports nothing.
  *
  * ```sh
  * deno task score predictions.csv --references label --predictions guess

@@ -1,33 +1,44 @@
 /** Which metrics a request runs, and with what options. */
-import { balancedAccuracy } from "../balanced_accuracy.ts";
+import { balancedAccuracy, type BalancedAccuracyResult } from "../balanced_accuracy.ts";
 import { balancedAccuracyMultilabel } from "../balanced_accuracy_multilabel.ts";
-import { balancedTopkAccuracy } from "../balanced_topk_accuracy.ts";
-import { findWithInterval, intervalMetric, whyNoInterval } from "../confidence_interval.ts";
-import { REPORT } from "../display/classification_report.ts";
-import { toWhole } from "../files/label_column.ts";
-import type { Piece } from "../files/pieces.ts";
+import { balancedTopkAccuracy, type BalancedTopkAccuracyResult } from "../balanced_topk_accuracy.ts";
+import {
+  type ConfidenceIntervalResult,
+  findWithInterval,
+  intervalMetric,
+  whyNoInterval,
+} from "../confidence_interval.ts";
+import { type ClassificationReport, REPORT } from "../display/classification_report.ts";
+import type { Column } from "../files/predictions.ts";
+import type { Piece } from "../files/sheet.ts";
+import { columnsFor } from "../files/side.ts";
+import { toWhole } from "../files/typing/cell.ts";
+import { holdsText } from "../files/values.ts";
 import { findMetric, type Metric } from "../metric.ts";
 import { readSettings, type Settings, wantedRanks } from "../options/settings.ts";
-import { type TableInput, withTable } from "../table/open.ts";
-import { isFrame, isLazyFrame, isText, typeOf } from "../table/polars.ts";
 import type { Clue } from "../task/clues.ts";
 import { showsMultilabel } from "../task/read_task.ts";
 import { readOptions } from "./flags.ts";
+import { withPieceTable } from "./piece_table.ts";
 import type { Request, Task } from "./request.ts";
 
-export interface Job {
-  metric: Metric;
+export interface Job<T = unknown> {
+  metric: Metric<T>;
   settings: Settings;
   /** The clues that any group's rows have shown so far, which settle the reading for every group. */
   shown: Set<Clue>;
 }
 
+export type Result = BalancedAccuracyResult | BalancedTopkAccuracyResult;
+
 export interface Plan {
   task: Task;
-  main: Job;
-  report?: Job;
-  /** One for each score that the report prints; none if they cannot be had. */
-  intervals: Job[];
+  /** Each k of a top-k task. */
+  ranks: number[];
+  main: Job<Result>;
+  report?: Job<ClassificationReport>;
+  /** One for each score; none if they are not wanted or cannot be had. */
+  intervals: Job<ConfidenceIntervalResult>[];
 }
 
 const METRIC_OF_TASK: Record<Task, unknown> = {
@@ -37,46 +48,47 @@ const METRIC_OF_TASK: Record<Task, unknown> = {
   topk: balancedTopkAccuracy,
 };
 
+/** These add to the main result only. */
+const NO_DETAILS = { return_per_class: null, return_per_label: null, return_support: null };
+
 /** The first piece shows whether labels are text, and whether rows have several. */
-export function makePlan(request: Request, piece: Piece): Plan {
-  const { values, references } = request;
-  const frame: unknown = piece.data;
-  const head = isLazyFrame(frame) ? frame.head(0).collectSync() : frame;
-  const truth = isFrame(head) ? head.getColumns().find(({ name }) => name === references[0]) : undefined;
-  const holdsText = truth !== undefined && isText(truth);
-  const isName = (text: string): boolean => holdsText || references.length > 1 && references.includes(text);
-  const options = readOptions(values, (text) => isName(text) ? text : toWhole(text) ?? text);
-  const holdsLists = truth !== undefined && /List/.test(typeOf(truth));
-  const task = request.task ?? (holdsLists && hasSeveralLabels(request, piece, options) ? "multilabel" : "multiclass");
+export function makePlan(request: Request, piece: Piece<Column>): Plan {
+  const options = readOptions(request.given, labelReader(columnsFor(piece.columns, "references")));
+  if (request.ignoredLabel !== undefined) options.ignore_index = request.ignoredLabel;
+  const task = request.task ?? (hasSeveralLabels(piece, options) ? "multilabel" : "multiclass");
 
   const withInterval = findWithInterval("score", METRIC_OF_TASK[task]);
   const stray = Object.keys(options).find((name) => !withInterval.options.some((option) => option === name));
   if (stray) throw new TypeError(`\`${stray}\` does not apply to a ${task} task. Leave it out, or set --task.`);
 
-  const job = (metric: Metric, extra: object = {}): Job => {
+  const job = <T>(metric: Metric<T>, extra: object = {}): Job<T> => {
     const input = { ...options, task: task === "topk" ? "multiclass" : task, ...extra };
     return { metric, settings: readSettings(input, metric), shown: new Set() };
   };
-  const main = job(findMetric("score", METRIC_OF_TASK[task]));
-  if (values.json) return { task, main, intervals: [] };
-  const intervals = wantedRanks(main.settings).map((k) => job(intervalMetric(withInterval), { k, k_list: null }));
-  const report = job(REPORT, task === "multiclass" ? { threshold: null } : {});
-  return { task, main, report, intervals: intervals.filter(({ settings }) => !whyNoInterval(withInterval, settings)) };
+  // The definition behind a public function does not carry the type of its result.
+  const main = job(findMetric("score", METRIC_OF_TASK[task]) as Metric<Result>);
+  const ranks = wantedRanks(main.settings);
+  const wantsIntervals = !request.json || request.given.has("level");
+  const intervals = (wantsIntervals ? ranks : [])
+    .map((k) => job(intervalMetric(withInterval), { ...NO_DETAILS, k, k_list: null }))
+    .filter(({ settings }) => !whyNoInterval(withInterval, settings));
+  const report = request.json ? undefined : job(REPORT, task === "multiclass" ? { threshold: null } : {});
+  return { task, ranks, main, report, intervals };
 }
 
-function hasSeveralLabels(request: Request, piece: Piece, options: Record<string, unknown>): boolean {
-  return withTable(inputOf(piece, request), (table) => showsMultilabel(table, readSettings(options, REPORT))) ?? true;
+/** Types a label in a flag as the references are typed. The name of a column of references is a label too. */
+function labelReader(references: Column[]): (text: string) => unknown {
+  const [first] = references;
+  const areText = references.length === 1 && first !== undefined && (first.kind === "text" || holdsText(first.values));
+  const names = new Set(
+    references.length > 1 ? references.filter((each) => !each.isNumbered).map(({ name }) => name) : [],
+  );
+  return (text) => areText || names.has(text) ? text : toWhole(text) ?? text;
 }
 
-/** A piece as the rows of a call. */
-export function inputOf({ data, rowName }: Piece, { references, predictions, weight, by }: Request): TableInput {
-  const oneOrMany = (names: string[]): unknown => names.length === 1 ? names[0] : names;
-  return {
-    data,
-    references: oneOrMany(references),
-    predictions: oneOrMany(predictions),
-    sample_weight: weight,
-    by,
-    rowName,
-  };
+function hasSeveralLabels(piece: Piece<Column>, options: Record<string, unknown>): boolean {
+  const references = columnsFor(piece.columns, "references");
+  const isVector = references.length === 1 && references.every(({ isNested }) => !isNested);
+  if (isVector || options.one_hot !== undefined) return false;
+  return withPieceTable(piece, (table) => showsMultilabel(table, readSettings(options, REPORT))) ?? true;
 }

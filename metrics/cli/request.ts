@@ -1,47 +1,84 @@
 /** What a command line asks for. */
+import { readFileOptions } from "../files/options.ts";
+import type { ReadOptions } from "../files/predictions.ts";
+import type { Selection } from "../files/selection.ts";
 import { show } from "../messages/show.ts";
 import { oneOf } from "../options/checks.ts";
-import type { Wanted } from "../table/source.ts";
-import { splitList, type Values } from "./flags.ts";
+import { type Given, splitList } from "./flags.ts";
 
 export type Task = "binary" | "multiclass" | "multilabel" | "topk";
 
 export interface Request {
-  values: Values;
-  references: string[];
-  predictions: string[];
-  weight?: string;
-  by: string[];
-  wanted: Wanted;
-  /** As given, or as the flags imply it. Otherwise the column of references decides. */
+  given: Given;
+  selection: Selection;
+  reading: ReadOptions;
+  /** As given, or as the flags imply it. Otherwise the references decide. */
   task?: Task;
-  separator?: string;
-  decimal?: string;
-  nulls: string[];
-  textLabels: boolean;
+  /** The text of --ignore-index, where that is one label though it holds a comma. */
+  ignoredLabel?: string;
+  json: boolean;
+  /** Where to write the chart. */
+  plot?: string;
+  /** What the user should know of how the input was read. Reading adds to it. */
+  notes: Set<string>;
 }
 
-export function readRequest(values: Values): Request {
-  const [references, predictions, by, nulls] = ["references", "predictions", "by", "null-values"]
-    .map((name) => splitList(values[name])) as [string[], string[], string[], string[]];
-  if (references.length === 0 || predictions.length === 0) {
-    throw new TypeError("Name the columns with --references COL and --predictions COL[,COL…]. See --help.");
+export function readRequest(paths: string[], given: Given, pieceBytes?: number): Request {
+  const plot = given.get("plot");
+  if (plot !== undefined && !/\.svg$/i.test(plot)) {
+    throw new RangeError(`--plot writes SVG, so the name must end in .svg; got ${show(plot)}.`);
   }
-  const weight = values["sample-weight"], separator = values.separator?.replace(/^(tab|\\t)$/, "\t");
-  if (separator !== undefined && !/^[\t !#-~]$/.test(separator)) {
-    throw new RangeError(`--separator must be one character, or "tab"; got ${show(separator)}.`);
+  const selection = readSelection(paths, given);
+  const task = readTask(given);
+  const notes = new Set<string>();
+  const fileFlags = {
+    separator: given.get("separator"),
+    encoding: given.get("encoding"),
+    decimal: given.get("decimal"),
+    quote: given.get("quote"),
+    header: !given.has("no-header"),
+    null_values: splitList(given.get("null-values")),
+  };
+  const reading: ReadOptions = {
+    ...readFileOptions(fileFlags, (note) => notes.add(note), pieceBytes),
+    textLabels: given.has("text-labels"),
+    dropsNulls: given.has("drop-nulls"),
+  };
+  if (task === "binary") reading.secondIsNumbers = given.has("raw-scores") ? "always" : "if it has fractions";
+  return { given, selection, reading, task, json: given.has("json"), plot, notes };
+}
+
+function readSelection(paths: string[], given: Given): Selection {
+  const selection: Selection = {
+    paths: paths.length > 0 ? paths : ["-"],
+    referencesPath: given.get("references-file"),
+    id: given.get("id"),
+    references: splitList(given.get("references")),
+    predictions: splitList(given.get("predictions")),
+    weight: given.get("sample-weight"),
+    by: splitList(given.get("by")),
+  };
+  if (selection.referencesPath === "-" && selection.paths.includes("-")) {
+    throw new TypeError("Standard input cannot hold both the predictions and --references-file. Name a file for one.");
   }
-  if (values.plot !== undefined && !/\.svg$/i.test(values.plot)) {
-    throw new RangeError(`--plot writes SVG, so the name must end in .svg; got ${show(values.plot)}.`);
+  if (selection.referencesPath !== undefined) return selection;
+  if (selection.id !== undefined) {
+    throw new TypeError("--id pairs the rows with those of --references-file. Give both, or neither.");
   }
-  const implied = references.length > 1 ? "multilabel" : values.k ?? values["k-list"] ? "topk" : undefined;
-  const given = values.task
-    ? oneOf<Task>("binary", "multiclass", "multilabel", "topk")(values.task, "task")
-    : undefined;
-  const task = given === "multiclass" && implied === "topk" ? implied : given ?? implied;
-  const decimal = values.decimal && { comma: ",", point: "." }[oneOf("comma", "point")(values.decimal, "decimal")];
-  const columns = { references, predictions, sample_weight: weight ? [weight] : [], by };
-  const wanted = Object.entries(columns).flatMap(([argument, names]): Wanted => names.map((name) => [argument, name]));
-  const textLabels = "text-labels" in values;
-  return { values, references, predictions, weight, by, wanted, task, separator, decimal, nulls, textLabels };
+  if (selection.references.length === 0 || selection.predictions.length === 0) {
+    throw new TypeError(
+      "Name the columns with --references COL and --predictions COL[,COL…], or the file of the references with " +
+        "--references-file. See --help.",
+    );
+  }
+  return selection;
+}
+
+function readTask(given: Given): Task | undefined {
+  const text = given.get("task");
+  const named = text === undefined
+    ? undefined
+    : oneOf<Task>("binary", "multiclass", "multilabel", "topk")(text, "task");
+  const asksForRanks = given.has("k") || given.has("k-list");
+  return asksForRanks && (named ?? "multiclass") === "multiclass" ? "topk" : named;
 }

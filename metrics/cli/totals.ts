@@ -10,53 +10,64 @@ import {
   type Subtotal,
 } from "../batch/subtotal.ts";
 import type { ClassName } from "../count/counts.ts";
-import type { Piece } from "../files/pieces.ts";
+import type { Column } from "../files/predictions.ts";
+import type { Piece } from "../files/sheet.ts";
+import { columnsFor } from "../files/side.ts";
 import type { Options } from "../options/settings.ts";
-import type { Notes } from "../score/results.ts";
 import { deliver } from "../score/scoring.ts";
-import { withTable } from "../table/open.ts";
-import { inputOf, type Job, type Plan } from "./plan.ts";
-import type { Request } from "./request.ts";
+import type { GroupLimit } from "./group_limit.ts";
+import { withPieceTable } from "./piece_table.ts";
+import type { Job, Plan } from "./plan.ts";
 
-export type Parts = Map<Job, Subtotal>;
+export type Totals = Map<Job, Subtotal>;
 
+export interface CountedGroup extends Group {
+  totals: Totals;
+}
+
+/** The piece's groups, and how many rows were dropped for belonging to none. */
 export function countPiece(
-  piece: Piece,
-  request: Request,
+  piece: Piece<Column>,
   { main, report, intervals }: Plan,
-): { groups: (Group & { parts: Parts })[]; dropped: number } {
-  const jobs = [main, ...report ? [report] : [], ...intervals];
-  return withTable(inputOf(piece, request), (table) => {
-    if (request.by.length === 0) {
-      const parts = new Map(jobs.map((job) => [job, countSubtotal(table, job.settings, job.metric)]));
-      return { groups: [{ id: "", key: [], parts }], dropped: 0 };
+  limit: GroupLimit,
+): { groups: CountedGroup[]; dropped: number } {
+  const jobs: Job[] = [main, ...report ? [report] : [], ...intervals];
+  const by = columnsFor(piece.columns, "by").map(({ name }) => name);
+  return withPieceTable(piece, (table) => {
+    if (by.length === 0) {
+      const totals = new Map(jobs.map((job) => [job, countSubtotal(table, job.settings, job.metric)]));
+      return { groups: [{ id: "", key: [], totals }], dropped: 0 };
     }
-    const grouping = findGroups(table, request.by, main.settings);
-    const groups = grouping.groups.map((group) => ({ ...group, parts: new Map<Job, Subtotal>() }));
+    const grouping = findGroups(table, by, main.settings);
+    limit.check(grouping.groups, by);
+    const groups = grouping.groups.map((group): CountedGroup => ({ ...group, totals: new Map() }));
     for (const job of jobs) {
-      countGroupSubtotals(grouping, job.settings, job.metric).forEach((subtotal, index) => {
-        groups[index]?.parts.set(job, subtotal);
+      for (const [index, subtotal] of countGroupSubtotals(grouping, job.settings, job.metric).entries()) {
+        groups[index]?.totals.set(job, subtotal);
         for (const clue of subtotal.shown) job.shown.add(clue);
-      });
+      }
     }
     return { groups, dropped: grouping.dropped };
   });
 }
 
-/** The sum for each job that `more` still has. */
-export function addParts(total: Parts, more: Parts): Parts {
-  const add = (job: Job, subtotal: Subtotal): Subtotal => mergeSubtotals(total.get(job) ?? emptySubtotal(), subtotal);
-  return new Map(Array.from(more, ([job, subtotal]) => [job, add(job, subtotal)]));
+/** The sum for each job that both have: a plan may give up a job along the way. */
+export function addTotals(total: Totals, more: Totals): Totals {
+  const sums: Totals = new Map();
+  for (const [job, subtotal] of more) {
+    const before = total.get(job);
+    if (before) sums.set(job, mergeSubtotals(before, subtotal));
+  }
+  return sums;
 }
 
-export type Result = Notes & { balanced_accuracy?: number; balanced_topk_accuracy?: number | Record<number, number> };
-
-export function score<T extends object = Result>(parts: Parts, job: Job, extra: Options = {}): T {
+export function score<T>(totals: Totals, job: Job<T>, extra: Options = {}): T {
   const settings = { ...job.settings, ...extra };
-  return deliver(job.metric.score(settle(parts.get(job) ?? emptySubtotal(), [...job.shown]), settings), settings) as T;
+  const counts = settle(totals.get(job) ?? emptySubtotal(), [...job.shown]);
+  return deliver(job.metric.score(counts, settings), settings);
 }
 
 /** The classes that a job has met so far. */
-export function classesOf(parts: Parts, job: Job): ClassName[] {
-  return classesSoFar(parts.get(job) ?? emptySubtotal());
+export function classesOf(totals: Totals, job: Job): ClassName[] {
+  return classesSoFar(totals.get(job) ?? emptySubtotal());
 }

@@ -1,110 +1,80 @@
-/** An input file: what format its first bytes show, and its text in pieces. */
-import { Buffer } from "node:buffer";
-import { closeSync, openSync, readFileSync, readSync, statSync } from "node:fs";
-import { resolve } from "node:path";
+/** An input file, and the format and encoding that its first bytes show. */
 import { show } from "../messages/show.ts";
+import { findStored, readChunks, type Stored } from "./bytes.ts";
 
-const PIECE_BYTES = 2 ** 22;
-const UTF8_LETTER = /[\xc2-\xc5\xd0\xd1][\x80-\xbf]|[\xe2-\xed][\x80-\xbf]{2}/;
+export type Format = "parquet" | "arrow" | "arrow stream" | "npy" | "npz" | "json" | "csv";
 
-export interface File {
-  name: string;
-  size: number;
-  /** The whole content, for standard input and pipes, which cannot be read twice. */
-  bytes?: Buffer;
-  format: "parquet" | "arrow" | "arrow stream" | "json" | "json lines" | "csv";
-  encoding: string;
-  /** The encoding was neither given nor marked, so Windows-1252 may yet replace it. */
-  assumed: boolean;
+export interface File extends Stored {
+  format: Format;
+  /** As given, or as the file marks it. */
+  encoding?: string;
+  /** Its name says that each line is a row of JSON. */
+  jsonLines: boolean;
 }
 
-/** Thrown when later rows show that earlier ones were read wrongly. The cause is noted, so the next pass differs. */
-export class Restart extends Error {}
+const HEAD_BYTES = 4096;
 
-const SIGNATURES: [start: string, format: File["format"]][] = [
-  ["PAR1", "parquet"],
-  ["ARROW1", "arrow"],
-  ["\xff\xff\xff\xff", "arrow stream"],
+const SIGNATURES: [signature: RegExp, format: Format][] = [
+  [/^PAR1/, "parquet"],
+  [/^ARROW1/, "arrow"],
+  [/^\xff{4}/, "arrow stream"],
+  [/^\x93NUMPY/, "npy"],
 ];
 
 const UNREADABLE: [start: string, advice: string][] = [
-  ["PK\x03\x04", "a workbook or a zip archive. Save the sheet as CSV, or unzip it"],
+  [
+    "PK\x03\x04",
+    "a workbook, a PyTorch file or a zip archive. Save the sheet as CSV or the tensor as .npy, or unzip it",
+  ],
   ["\xd0\xcf\x11\xe0", "an Excel workbook. Save the sheet as CSV"],
-  ["\x1f\x8b", "compressed. Unpack it, or pipe it in with zcat and give - as the file"],
+  ["\x1f\x8b", "gzip inside gzip. Unpack it once"],
+  ["\x28\xb5\x2f\xfd", "packed with Zstandard. Unpack it, or pack it with gzip"],
+  ["\xfd7zXZ", "packed with xz. Unpack it, or pack it with gzip"],
+  ["BZh91AY", "packed with bzip2. Unpack it, or pack it with gzip"],
+  ["\x89HDF", "HDF5. Save the arrays with `numpy.savez`"],
+  ...["\x02", "\x03", "\x04", "\x05"].map((protocol): [string, string] => [
+    `\x80${protocol}`,
+    "a Python pickle, which cannot be read safely. Save it as CSV, Parquet or .npy",
+  ]),
   ["\xff\xfe\0\0", "UTF-32. Save it as UTF-8"],
 ];
 
-export function openFile(name: string, encoding?: string): File {
-  const stats = name === "-" ? undefined : statSync(name, { throwIfNoEntry: false });
-  if (name !== "-" && !stats) throw new RangeError(`There is no file ${JSON.stringify(resolve(name))}.`);
-  if (stats?.isDirectory()) throw new TypeError(`${show(name)} is a folder. Name its files, as in folder/*.parquet.`);
-  const bytes = stats?.isFile() ? undefined : readFileSync(name === "-" ? 0 : name);
-  const file = { name, bytes, size: bytes?.length ?? stats!.size };
-  if (file.size === 0) throw new RangeError(`${name === "-" ? "Standard input" : show(name)} is empty.`);
+export function openFile(name: string, givenEncoding?: string): File {
+  const stored = findStored(name);
+  const [first] = readChunks(stored, HEAD_BYTES);
+  const head = first?.bytes.subarray(0, HEAD_BYTES);
+  if (!head?.length) throw new RangeError(`${show(name)} is empty.`);
 
-  const [head] = readBytes(file, 4096), start = head!.toString("latin1");
+  const start = head.toString("latin1");
+  const binary = isNpz(start) ? "npz" : SIGNATURES.find(([signature]) => signature.test(start))?.[1];
+  if (binary) return { ...stored, format: binary, jsonLines: false };
   const advice = UNREADABLE.find(([signature]) => start.startsWith(signature))?.[1];
   if (advice) throw new TypeError(`${show(name)} is ${advice}.`);
-  const binary = SIGNATURES.find(([signature]) => start.startsWith(signature))?.[1];
-  const marked = markedEncoding(start), chosen = marked ?? encoding ?? "utf-8";
-  const text = new TextDecoder(chosen).decode(head).trimStart();
-  const lines = /^\{\s*"/.test(text) || /\.(jsonl|ndjson)$/i.test(name);
-  const format = binary ?? (/^\[\s*\{/.test(text) ? "json" : lines ? "json lines" : "csv");
-  return { ...file, format, encoding: chosen, assumed: !marked && !encoding };
+  if (start.startsWith("ustar", 257)) throw new TypeError(`${show(name)} is a tar archive. Unpack it.`);
+
+  const encoding = markedEncoding(start) ?? givenEncoding;
+  const jsonLines = /\.(jsonl|ndjson)(\.gz)?$/i.test(name);
+  const namedJson = jsonLines || /\.json(\.gz)?$/i.test(name);
+  const text = new TextDecoder(encoding).decode(head).trimStart();
+  if (text.startsWith("```")) {
+    throw new TypeError(`${show(name)} is in a Markdown code fence. Remove the lines of \`\`\`.`);
+  }
+  const isJson = /^(\{\s*"|\[\s*\{)/.test(text) || jsonLines || namedJson && /^([[{]|\/[/*])/.test(text);
+  return { ...stored, format: isJson ? "json" : "csv", encoding, jsonLines };
+}
+
+/** A zip archive whose first entry is a NumPy array. */
+function isNpz(start: string): boolean {
+  if (!start.startsWith("PK\x03\x04")) return false;
+  const nameLength = start.charCodeAt(26) + 256 * start.charCodeAt(27);
+  return start.slice(30, 30 + nameLength).endsWith(".npy");
 }
 
 /** A byte-order mark, or the zero bytes that UTF-16 puts beside Latin letters. */
 function markedEncoding(start: string): string | undefined {
   if (start.startsWith("\xef\xbb\xbf")) return "utf-8";
-  if (start.startsWith("\xff\xfe") || start[1] === "\0" && start[0] !== "\0") return "utf-16le";
-  if (start.startsWith("\xfe\xff") || start[0] === "\0" && start[1] !== "\0") return "utf-16be";
-}
-
-function* readBytes({ name, bytes }: Pick<File, "name" | "bytes">, size: number): Generator<Buffer> {
-  if (bytes) {
-    for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
-    return;
-  }
-  const descriptor = openSync(name, "r"), buffer = Buffer.alloc(size);
-  try {
-    for (let read; (read = readSync(descriptor, buffer)) > 0;) yield buffer.subarray(0, read);
-  } finally {
-    closeSync(descriptor);
-  }
-}
-
-export function wholeFile({ name, bytes }: File): Buffer {
-  return bytes ?? readFileSync(name);
-}
-
-/** The file's text in pieces of whole lines, each ending in "\n" whatever the file's line ends are. */
-export function* readText(file: File, pieceBytes = PIECE_BYTES): Generator<{ text: string; done: number }> {
-  const decoder = new TextDecoder(file.encoding, { fatal: true });
-  const decode = (bytes?: Buffer): string => {
-    // Read as Windows-1252, a name that is UTF-8 in some rows would become two classes.
-    if (file.assumed && file.encoding !== "utf-8" && UTF8_LETTER.test(bytes?.toString("latin1") ?? "")) {
-      throw new TypeError(`${show(file.name)} is only partly valid UTF-8. Save it again as UTF-8, or pass --encoding.`);
-    }
-    try {
-      return decoder.decode(bytes, { stream: bytes !== undefined });
-    } catch {
-      if (!file.assumed) throw new TypeError(`${show(file.name)} is not valid ${file.encoding}. Check --encoding.`);
-      Object.assign(file, { encoding: "windows-1252" });
-      throw new Restart();
-    }
-  };
-  const unify = (text: string): string => text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
-  let rest = "", read = 0;
-  for (const bytes of readBytes(file, pieceBytes)) {
-    const text = rest + decode(bytes);
-    // A final "\r" may be the first half of "\r\n".
-    const end = Math.max(text.lastIndexOf("\n"), text.slice(0, -1).lastIndexOf("\r")) + 1;
-    read += bytes.length;
-    if (read === file.size) rest = text;
-    else {
-      rest = text.slice(end);
-      if (end > 0) yield { text: unify(text.slice(0, end)), done: read / file.size };
-    }
-  }
-  yield { text: `${unify(rest + decode())}\n`, done: 1 };
+  const firstIsZero = start[0] === "\0";
+  const secondIsZero = start[1] === "\0";
+  if (start.startsWith("\xff\xfe") || secondIsZero && !firstIsZero) return "utf-16le";
+  if (start.startsWith("\xfe\xff") || firstIsZero && !secondIsZero) return "utf-16be";
 }

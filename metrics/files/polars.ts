@@ -1,4 +1,4 @@
-/** The command line's own Polars. The library itself never loads one. */
+/** The Polars that reads files. `mod.ts` never loads one. */
 import { setImmediate } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";

@@ -1,0 +1,56 @@
+/** A piece of the files as the table of a call. */
+import { pl } from "../files/polars.ts";
+import type { Column } from "../files/predictions.ts";
+import type { Piece } from "../files/sheet.ts";
+import { columnsFor } from "../files/side.ts";
+import { isBlock, plainValues } from "../files/values.ts";
+import { type RawTable, type TableInput, withTable } from "../table/open.ts";
+import { isText } from "../table/polars.ts";
+import { type Raw, rawColumns, rawList, rawTensor } from "../table/raw.ts";
+import { rawSeries } from "../table/series.ts";
+
+export function withPieceTable<T>(piece: Piece<Column>, use: (table: RawTable) => T): T {
+  const frame = textFrameInput(piece);
+  return frame ? withTable(frame, use) : use(tableOf(piece));
+}
+
+/** Text that is already in Polars is best left there, where the library can count its distinct rows. */
+function textFrameInput({ columns, rowName }: Piece<Column>): TableInput | undefined {
+  const series = columns.flatMap(({ name, values }) => isBlock(values) ? [] : [values.alias(name)]);
+  const hasOwnNames = new Set(series.map(({ name }) => name)).size === columns.length;
+  const names = (argument: Column["argument"]): string[] => columnsFor(columns, argument).map(({ name }) => name);
+  const [references] = names("references");
+  const [predictions] = names("predictions");
+  const by = names("by");
+  const isJustLabels = columns.length === 2 + by.length;
+  if (!hasOwnNames || !isJustLabels || !series.some(isText)) return undefined;
+  return { data: pl.DataFrame(series), references, predictions, by, rowName };
+}
+
+function tableOf(piece: Piece<Column>): RawTable {
+  const isWeighted = columnsFor(piece.columns, "sample_weight").length > 0;
+  return {
+    references: rawOf(piece, "references"),
+    predictions: rawOf(piece, "predictions"),
+    weights: isWeighted ? rawOf(piece, "sample_weight") : undefined,
+    keys: columnsFor(piece.columns, "by").map(({ values }) => plainValues(values)),
+    condensed: false,
+  };
+}
+
+function rawOf({ columns, rowName }: Piece<Column>, argument: Column["argument"]): Raw {
+  const naming = { argument, rowName };
+  const own = columnsFor(columns, argument);
+  const vectors = own.map(({ name, values }) => {
+    if (!isBlock(values)) return rawSeries(naming, values.alias(name));
+    const { data, dims } = values;
+    const named = { ...naming, source: name };
+    return dims.length === 1 ? rawList(named, data) : rawTensor(named, { values: data, dims, classStride: 1 });
+  });
+  const [first] = vectors;
+  if (first && vectors.length === 1) return first;
+  const matrix = rawColumns(naming, vectors, own.map(({ name }) => name));
+  // The numbers of columns with no header must not be taken for their classes.
+  const isNumbered = own.some((column) => column.isNumbered);
+  return isNumbered && matrix.form === "columns" ? { ...matrix, names: undefined } : matrix;
+}

@@ -1,0 +1,86 @@
+/** What the command prints without --json. */
+import { MOST_ROWS, reportText } from "../display/report_table.ts";
+import { formatLevel, formatName, formatRange, formatRate, textTable } from "../display/text.ts";
+import { plural } from "../messages/show.ts";
+import { withFlagNames } from "./advice.ts";
+import type { Counted } from "./count_files.ts";
+import type { Plan, Result } from "./plan.ts";
+import { groupRecords, intervalsOf, overall, whyNoInterval } from "./scores.ts";
+import { score, type Totals } from "./totals.ts";
+
+const MOST_GROUP_WARNINGS = 10;
+
+/** One score, as it is printed. */
+interface Figure {
+  name: string;
+  value: string;
+  range?: string;
+}
+
+export function reportOutput(counted: Counted): string {
+  const { plan, rows, by } = counted;
+  if (!plan.report) throw new Error("The report was not counted.");
+  const totals = overall(counted);
+  const report = score(totals, plan.report);
+  const result = score(totals, plan.main);
+  const intervalName = `${formatLevel(report.level)} interval`;
+  const headline = [
+    ...figuresOf(result, totals, plan).map(({ name, value, range }) =>
+      range ? `${name}: ${value} (${intervalName} ${range})` : `${name}: ${value}`
+    ),
+    `Accuracy${report.multilabel ? " over cells" : ""}: ${formatRate(report.summary.accuracy)}`,
+    ...plan.intervals.length === 0 ? [whyNoInterval(plan)] : [],
+  ];
+  const warnings = Array.from(new Set([...result.warnings ?? [], ...report.warnings ?? []]), withFlagNames);
+  const remark = plan.task === "topk" ? ". The table is for the best score of each row." : "";
+  return [
+    `Task: ${plan.task}, ${plural(rows, "row")}${remark}`,
+    reportText({ ...report, warnings }, MOST_ROWS, headline.join("\n")),
+    ...by.length > 0 ? [groupTable(counted, intervalName)] : [],
+  ].join("\n\n");
+}
+
+function figuresOf(result: Result, totals: Totals, plan: Plan): Figure[] {
+  const ranges = intervalsOf(totals, plan).map(({ lower, upper }) => formatRange(lower, upper));
+  if ("balanced_accuracy" in result) {
+    return [{ name: scoreName(plan), value: formatRate(result.balanced_accuracy), range: ranges[0] }];
+  }
+  const byRank = result.balanced_topk_accuracy;
+  return plan.ranks.map((k, index) => {
+    const value = typeof byRank === "number" ? byRank : byRank[k] ?? NaN;
+    return { name: `Balanced top-${k} accuracy`, value: formatRate(value), range: ranges[index] };
+  });
+}
+
+function scoreName({ main }: Plan): string {
+  const { adjusted, definition, average } = main.settings;
+  const variants = [
+    adjusted && "adjusted",
+    definition === "one_vs_rest" && "one-vs-rest",
+    average !== "macro" && average,
+  ];
+  const named = variants.filter(Boolean).join(", ");
+  return named ? `Balanced accuracy (${named})` : "Balanced accuracy";
+}
+
+function groupTable(counted: Counted, intervalName: string): string {
+  const { plan, by } = counted;
+  const lines: string[][] = [];
+  const warnings: string[] = [];
+  let header: string[] = [];
+  groupRecords(counted, ({ key, totals }) => {
+    const group = key.map(formatName).join(", ");
+    const result = score(totals, plan.main);
+    const figures = figuresOf(result, totals, plan);
+    header = figures.flatMap(({ name, range }) => range ? [name.toLowerCase(), intervalName] : [name.toLowerCase()]);
+    lines.push([group, ...figures.flatMap(({ value, range }) => range ? [value, range] : [value])]);
+    for (const warning of result.warnings ?? []) warnings.push(`Warning for ${group}: ${withFlagNames(warning)}`);
+    return result;
+  });
+  const unshown = warnings.length - MOST_GROUP_WARNINGS;
+  return [
+    textTable([[by.map(formatName).join(", "), ...header], ...lines]),
+    ...warnings.slice(0, MOST_GROUP_WARNINGS),
+    ...unshown > 0 ? [`${plural(unshown, "more warning is", "more warnings are")} in --json.`] : [],
+  ].join("\n");
+}

@@ -1,0 +1,33 @@
+/** The scores and intervals of some totals, which the report, the JSON and the chart share. */
+import { groupName, groupRecord } from "../batch/groups.ts";
+import type { ConfidenceIntervalResult } from "../confidence_interval.ts";
+import { formatCount } from "../display/text.ts";
+import { inContext } from "../messages/refusals.ts";
+import { type Counted, MOST_RESAMPLED_ROWS } from "./count_files.ts";
+import type { Plan } from "./plan.ts";
+import { addTotals, type CountedGroup, score, type Totals } from "./totals.ts";
+
+/** The totals of all the groups together. */
+export function overall({ groups }: Counted): Totals {
+  return groups.map(({ totals }) => totals).reduce(addTotals);
+}
+
+/** Each group's key, and what `describe` gives for it. */
+export function groupRecords(
+  { groups, by }: Counted,
+  describe: (group: CountedGroup) => object,
+): Record<string, unknown>[] {
+  return groups.map((group) => groupRecord(group, by, inContext(groupName(group, by), () => describe(group))));
+}
+
+/** One for each score: for each k of a top-k task. */
+export function intervalsOf(totals: Totals, { intervals }: Plan): ConfidenceIntervalResult[] {
+  return intervals.map((job) => score(totals, job));
+}
+
+export function whyNoInterval({ main }: Plan): string {
+  const { threshold, definition } = main.settings;
+  if (threshold === "auto") return "No interval: tune on one file, then pass that --threshold with a held-out one.";
+  if (definition === "one_vs_rest") return "No interval: there is none for this definition.";
+  return `No interval: multilabel resampling stops at ${formatCount(MOST_RESAMPLED_ROWS)} rows.`;
+}

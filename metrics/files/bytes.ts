@@ -1,0 +1,116 @@
+/** The bytes of a file, unpacked if it is gzip. */
+import { Buffer } from "node:buffer";
+import { closeSync, openSync, readFileSync, readSync, statSync } from "node:fs";
+import { resolve } from "node:path";
+import { crc32 } from "node:zlib";
+import { checkLimit } from "../messages/limits.ts";
+import { show } from "../messages/show.ts";
+import { Gunzip } from "./fflate.ts";
+import { MOST_HELD_BYTES } from "./limits.ts";
+
+/** Deflate expands by 1,032 at most, so this much gzip unpacks to 17 MB at most. */
+const PACKED_STEP = 2 ** 14;
+const GZIP_TRAILER = 8;
+
+export interface Stored {
+  /** The path, or "-" for standard input. */
+  name: string;
+  size: number;
+  /** The whole content, for standard input and pipes, which cannot be read twice. */
+  held?: Buffer;
+  gzip: boolean;
+}
+
+export interface Chunk {
+  bytes: Buffer;
+  /** The share of the file that has been read. */
+  done: number;
+}
+
+export function findStored(name: string): Stored {
+  const isStdin = name === "-";
+  const stats = isStdin ? undefined : statSync(name, { throwIfNoEntry: false });
+  if (!isStdin && !stats) throw new RangeError(`There is no file ${JSON.stringify(resolve(name))}.`);
+  if (stats?.isDirectory()) throw new TypeError(`${show(name)} is a folder. Name one file.`);
+  const held = stats?.isFile() ? undefined : readFileSync(isStdin ? 0 : name);
+  const size = held?.length ?? stats?.size ?? 0;
+  if (size === 0) throw new RangeError(`${isStdin ? "Standard input" : show(name)} is empty.`);
+  const stored = { name, size, held, gzip: false };
+  return { ...stored, gzip: readAt(stored, 0, 2).toString("latin1") === "\x1f\x8b" };
+}
+
+function readAt({ name, held }: Stored, start: number, size: number): Buffer {
+  if (held) return held.subarray(start, start + size);
+  const descriptor = openSync(name, "r");
+  try {
+    const bytes = Buffer.allocUnsafe(size);
+    return bytes.subarray(0, readSync(descriptor, bytes, 0, size, start));
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+function* storedChunks(stored: Stored, size: number): Generator<Chunk> {
+  for (let at = 0; at < stored.size;) {
+    const bytes = readAt(stored, at, Math.min(size, stored.size - at));
+    if (bytes.length === 0) throw new RangeError(`${show(stored.name)} shrank while it was read. Try again.`);
+    at += bytes.length;
+    yield { bytes, done: at / stored.size };
+  }
+}
+
+/** Unpacks every member of a gzip file, and holds each against its checksum. */
+function* unpackedChunks(stored: Stored, size: number): Generator<Chunk> {
+  let parts: Uint8Array[] = [];
+  let length = 0;
+  let checksum = 0;
+  const endMember = (end: number): void => {
+    if (readAt(stored, end - GZIP_TRAILER, 4).readUInt32LE() !== checksum) throw new Error("wrong checksum");
+    checksum = 0;
+  };
+  const gunzip = new Gunzip((part) => {
+    if (part.length === 0) return;
+    parts.push(part);
+    length += part.length;
+    checksum = crc32(part, checksum);
+  });
+  gunzip.onmember = endMember;
+
+  for (const { bytes, done } of storedChunks(stored, Math.min(size, PACKED_STEP))) {
+    const isLast = done === 1;
+    try {
+      gunzip.push(bytes, isLast);
+      if (isLast) endMember(stored.size);
+    } catch {
+      throw new TypeError(`${show(stored.name)} is a gzip file that is damaged or cut short. Copy or pack it again.`);
+    }
+    if (length < size && !isLast) continue;
+    yield { bytes: Buffer.concat(parts), done };
+    parts = [];
+    length = 0;
+  }
+}
+
+/** The content in chunks of about `size` bytes. The last, and no other, has `done` at 1. */
+export function readChunks(stored: Stored, size: number): Generator<Chunk> {
+  return stored.gzip ? unpackedChunks(stored, size) : storedChunks(stored, size);
+}
+
+export function readWhole(stored: Stored): Buffer {
+  if (!stored.gzip) {
+    checkHeldSize(stored.size, show(stored.name));
+    return stored.held ?? readFileSync(stored.name);
+  }
+  const parts: Buffer[] = [];
+  let size = 0;
+  for (const { bytes } of unpackedChunks(stored, PACKED_STEP)) {
+    size += bytes.length;
+    checkHeldSize(size, show(stored.name));
+    parts.push(bytes);
+  }
+  return Buffer.concat(parts);
+}
+
+export function checkHeldSize(size: number, name: string): void {
+  checkLimit(size, MOST_HELD_BYTES, `The size of ${name} in bytes`, "Save it in parts, or as plain Parquet.");
+}

@@ -1,0 +1,54 @@
+/**
+ * Reads CSV and its relatives. Polars' reader pads a short row, cuts a long one, lets a stray quote swallow rows, reads
+ * a blank line as nulls and knows no line numbers, so the rows are split here.
+ */
+import { CellTable, type Syntax } from "../cells.ts";
+import type { File } from "../file.ts";
+import { LONGEST_RECORD } from "../limits.ts";
+import type { FileOptions } from "../options.ts";
+import type { Piece, RawColumn, Sheet, Sought } from "../sheet.ts";
+import { cellDecoder, lenientDecoder, TextWindow } from "../text.ts";
+import { detectDialect, type Dialect } from "./csv_dialect.ts";
+import { unquote } from "./csv_record.ts";
+import { lineTooLong, RowReader, unclosedQuote } from "./csv_rows.ts";
+
+export function openCsv(file: File, sought: Sought, options: FileOptions): Sheet {
+  const dialect = detectDialect(file, sought, options);
+  return {
+    names: dialect.names,
+    isNumbered: !options.header,
+    read: (positions) => readPieces(file, dialect, positions, options),
+  };
+}
+
+function* readPieces(
+  file: File,
+  dialect: Dialect,
+  positions: number[],
+  options: FileOptions,
+): Generator<Piece<RawColumn>> {
+  const decode = cellDecoder(file, options.note);
+  const syntax: Syntax = {
+    json: false,
+    usualMark: dialect.separator === ";" ? "," : ".",
+    quotedHeader: dialect.quotedHeader,
+    unquote: (written) => unquote(decode(written), dialect),
+  };
+  const reader = new RowReader(dialect, positions, lenientDecoder(file), options.note);
+  const window = new TextWindow(file, options.pieceBytes);
+  do window.advance(0); while (window.text.length < dialect.start && !window.isLast);
+
+  for (let start = dialect.start;; start = 0) {
+    const { text, done, isLast } = window;
+    const table = new CellTable(text, positions.length, syntax);
+    const { end, lineOf } = reader.read(table, start, isLast);
+    if (text.length - end > (isLast ? 0 : LONGEST_RECORD)) {
+      const firstLineEnds = text.slice(end, end + LONGEST_RECORD).includes("\n");
+      throw firstLineEnds ? unclosedQuote(reader.line) : lineTooLong(reader.line);
+    }
+    const rowName = (row: number): string => `line ${lineOf(row)}`;
+    if (table.rows > 0) yield { columns: table.columns(), rows: table.rows, rowName, done };
+    if (isLast) return;
+    window.advance(end);
+  }
+}

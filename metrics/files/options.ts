@@ -1,0 +1,64 @@
+/** How files are read, where their content does not say. */
+import { show } from "../messages/show.ts";
+
+export interface FileOptions {
+  separator?: string;
+  encoding?: string;
+  /** The decimal mark. The other one then groups thousands. */
+  decimal?: "." | ",";
+  /** Whether double quotes enclose fields. If not, they are letters like any other. */
+  quotes: boolean;
+  header: boolean;
+  /** Words that mean an empty cell. */
+  nulls: string[];
+  /** How much of a text file is read at once. No result depends on it. */
+  pieceBytes: number;
+  /** Hears of what was read in a way that needs a second look. It may hear a note more than once. */
+  note(text: string): void;
+}
+
+/** The options as a user gives them. */
+export interface GivenOptions {
+  separator?: string | null;
+  encoding?: string | null;
+  decimal?: string | null;
+  quote?: string | null;
+  header?: boolean | null;
+  null_values?: readonly string[] | null;
+}
+
+const PIECE_BYTES = 2 ** 22;
+
+export function readFileOptions(given: GivenOptions, note: FileOptions["note"], pieceBytes = PIECE_BYTES): FileOptions {
+  return {
+    separator: readSeparator(given.separator ?? undefined),
+    encoding: readEncoding(given.encoding ?? undefined),
+    decimal: choose("decimal", given.decimal, { comma: ",", point: "." } as const),
+    quotes: choose("quote", given.quote, { double: true, none: false }) ?? true,
+    header: given.header ?? true,
+    nulls: [...given.null_values ?? []],
+    pieceBytes,
+    note,
+  };
+}
+
+function choose<T>(option: string, given: string | null | undefined, meanings: Record<string, T>): T | undefined {
+  if (given === undefined || given === null) return undefined;
+  if (Object.hasOwn(meanings, given)) return meanings[given];
+  const choices = Object.keys(meanings).map(show).join(", ");
+  throw new RangeError(`\`${option}\` must be one of ${choices}; got ${show(given)}.`);
+}
+
+function readSeparator(given: string | undefined): string | undefined {
+  if (given === "tab" || given === "\\t") return "\t";
+  if (given === undefined || /^[\t !#-~]$/.test(given)) return given;
+  throw new RangeError(`\`separator\` must be one character, or "tab"; got ${show(given)}.`);
+}
+
+function readEncoding(given: string | undefined): string | undefined {
+  try {
+    return given === undefined ? undefined : new TextDecoder(given).encoding;
+  } catch {
+    throw new RangeError(`\`encoding\` must name an encoding, such as "utf-8" or "shift_jis"; got ${show(given)}.`);
+  }
+}

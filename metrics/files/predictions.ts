@@ -1,0 +1,91 @@
+/** Reads references and predictions from files of any length, as typed pieces of bounded size. */
+import { show } from "../messages/show.ts";
+import { joinById } from "./join/by_id.ts";
+import { joinByPosition } from "./join/by_position.ts";
+import { loosely } from "./names.ts";
+import type { FileOptions } from "./options.ts";
+import { withFinalTypes } from "./passes.ts";
+import { scanSide, type Tracked, type Untyped } from "./scan_side.ts";
+import { selectColumns, type Selection } from "./selection.ts";
+import type { Piece } from "./sheet.ts";
+import type { Field, Side } from "./side.ts";
+import type { Kind } from "./typing/convert.ts";
+import { noteHeaderLikeRow } from "./typing/first_row.ts";
+import { checkLabels, decideTypes, track, type TypeRules } from "./typing/roles.ts";
+import { isNested, type Values } from "./values.ts";
+
+export type ReadOptions = FileOptions & TypeRules;
+
+export interface Column extends Field {
+  values: Values;
+  /** The type that it has if it comes from a text file, which holds even in a piece with nothing but nulls. */
+  kind: Kind;
+  /** Each row holds a list. */
+  isNested: boolean;
+}
+
+/** Gives the result of `use` on the pieces. It is called again if a late row changes a column's type. */
+export async function readPredictions<Result>(
+  selection: Selection,
+  options: ReadOptions,
+  use: (pieces: Iterable<Piece<Column>>) => Promise<Result>,
+): Promise<Result> {
+  const { main, apart } = selectColumns(selection, options);
+  const sides = apart ? [main, apart] : [main];
+  const files = sides.flatMap((side) => side.files);
+  const [mainFields = [], apartFields = []] = sides.map((side) => track(side.fields, options));
+  const fields = [...mainFields, ...apartFields];
+  if (apart && selection.id === undefined) noteSharedColumn(main, apart);
+
+  const rules = { severalFiles: files.length > 1, refusesUnits: !options.textLabels };
+  const scan = (): Generator<Piece<Untyped>> => {
+    const pieces = scanSide(main, mainFields, rules);
+    if (!apart) return pieces;
+    const join = selection.id === undefined ? joinByPosition : joinById;
+    return join(pieces, scanSide(apart, apartFields, rules));
+  };
+  try {
+    const result = await withFinalTypes({
+      scan,
+      decide: () => decideTypes(fields, options),
+      convert: (piece, types) => {
+        const columns = fields.flatMap(({ column: _, ...field }, index) => {
+          const type = types[index];
+          const untyped = piece.columns[index];
+          if (!type || !untyped || field.argument === "id") return [];
+          const values = untyped(type);
+          return [{ ...field, values, kind: type.kind, isNested: type.kind === "list" || isNested(values) }];
+        });
+        return { ...piece, columns };
+      },
+      mayChange: files.some(({ format }) => format === "csv" || format === "json"),
+    }, use);
+    for (const { column } of fields) column.decimals.finish();
+    for (const note of checkLabels(fields, options)) options.note(note);
+    return result;
+  } finally {
+    noteHeader(main, mainFields);
+    if (apart) noteHeader(apart, apartFields);
+  }
+}
+
+function noteHeader({ firstFile, index, options }: Side, fields: Tracked[]): void {
+  if (firstFile.format !== "csv" || !options.header) return;
+  const columns = fields.map(({ position, column }) => ({ name: index.nameAt(position), labels: column.labels }));
+  for (const note of noteHeaderLikeRow(firstFile.name, columns)) options.note(note);
+}
+
+/** Files in different orders give a wrong score when paired by position, and a column in both may well be an id. */
+function noteSharedColumn(main: Side, apart: Side): void {
+  const unread = ({ index, fields, firstSheet }: Side): string[] => {
+    const used = new Set(fields.map(({ position }) => position));
+    return firstSheet.isNumbered ? [] : index.names.filter((name, position) => !used.has(position) && name.trim());
+  };
+  const theirs = new Set(unread(apart).map(loosely));
+  const shared = unread(main).filter((name) => theirs.has(loosely(name)));
+  const name = shared.find((each) => /id$/i.test(each)) ?? shared[0];
+  if (name === undefined) return;
+  main.options.note(
+    `Rows are paired by position, though both files have the column ${show(name)}. To pair them by it, pass \`id\`.`,
+  );
+}

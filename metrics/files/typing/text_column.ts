@@ -1,0 +1,108 @@
+/** One column of text files, followed through all their pieces. */
+import { checkClassCount } from "../../messages/limits.ts";
+import { show } from "../../messages/show.ts";
+import type { Cells, Syntax } from "../cells.ts";
+import type { FileOptions } from "../options.ts";
+import { type Cell, readCell } from "./cell.ts";
+import { Decimals } from "./decimals.ts";
+import { Evidence } from "./evidence.ts";
+import { plainNumber } from "./plain_number.ts";
+
+const MOST_REMEMBERED = 50_000;
+
+/** One piece of a column, looked at but not yet typed. */
+export interface Scan {
+  cells: Cells;
+  /** The plain numbers, and NaN for every other cell. */
+  numbers: Float64Array;
+  /** The other cells in order, if there are any. */
+  others: Cell[];
+  /** The first row with a plain number that is not whole, or -1. */
+  firstFraction: number;
+  /** A cell and its place, for a message. */
+  where(row: number): string;
+}
+
+export class TextColumn {
+  readonly evidence: Evidence = new Evidence();
+  readonly decimals: Decimals;
+  /** The distinct labels, in a column of classes. */
+  readonly labels?: Set<string>;
+  readonly #options: FileOptions;
+  /** Cells by how they are written, which differs from file to file. */
+  readonly #remembered = new Map<string, Cell>();
+  #syntax?: Syntax;
+
+  constructor(readonly name: string, options: FileOptions, { holdsClasses }: { holdsClasses: boolean }) {
+    this.#options = options;
+    this.decimals = new Decimals(options.decimal);
+    if (holdsClasses) this.labels = new Set();
+  }
+
+  /** Looks at every cell of a piece, and adds what it sees to the evidence. */
+  scan(cells: Cells, rowName: (row: number) => string): Scan {
+    const { table, column } = cells;
+    const { text, rows, syntax } = table;
+    const where = (row: number): string => {
+      const written = cells.written(row);
+      return `${show(syntax.unquote(written)?.text ?? written)} at ${rowName(row)}, column ${show(this.name)}`;
+    };
+    const scan: Scan = { cells, numbers: new Float64Array(rows), others: [], firstFraction: -1, where };
+    this.#useSyntax(syntax);
+
+    const { nulls, decimal = syntax.usualMark } = this.#options;
+    const trustsNumbers = nulls.every((word) => Number.isNaN(Number(word)));
+    const points = syntax.json || decimal === ".";
+    let firstWhole = -1;
+    for (let row = 0; row < rows; row++) {
+      const number = trustsNumbers ? plainNumber(text, table.start(row, column), table.end(row, column), points) : NaN;
+      scan.numbers[row] = number;
+      if (Number.isNaN(number)) scan.others.push(this.#meet(scan, row));
+      else if (Number.isInteger(number)) firstWhole = firstWhole < 0 ? row : firstWhole;
+      else if (scan.firstFraction < 0) scan.firstFraction = row;
+    }
+    if (firstWhole >= 0) this.evidence.meetNumber("whole", () => where(firstWhole));
+    if (scan.firstFraction >= 0) this.evidence.meetNumber("fraction", () => where(scan.firstFraction));
+    return scan;
+  }
+
+  /** The text of a plain number, in a column that turned out to hold names. */
+  labelAt(scan: Scan, row: number): string {
+    const label = scan.cells.written(row);
+    this.addLabel(label);
+    return label;
+  }
+
+  addLabel(label: string): void {
+    if (!this.labels || this.labels.has(label)) return;
+    this.labels.add(detach(label));
+    if (this.labels.size % 1000 !== 1) return;
+    checkClassCount(this.labels.size, `The number of distinct values in the column ${show(this.name)}`);
+  }
+
+  #useSyntax(syntax: Syntax): void {
+    if (syntax !== this.#syntax) this.#remembered.clear();
+    this.#syntax = syntax;
+    this.evidence.inCsv ||= !syntax.json;
+    this.evidence.quotedHeader ||= syntax.quotedHeader;
+  }
+
+  #meet(scan: Scan, row: number): Cell {
+    const written = scan.cells.written(row);
+    const known = this.#remembered.get(written);
+    if (known) return known;
+    const own = detach(written);
+    const cell = readCell(own, scan.cells.table.syntax, this.#options.nulls);
+    if (!cell) throw new TypeError(`${scan.where(row)} is not valid JSON. Mend it, or save the file again.`);
+    this.evidence.meet(cell, () => scan.where(row));
+    if (cell.look === "text") this.addLabel(cell.text);
+    const mayRecur = this.#remembered.size < MOST_REMEMBERED && own.length < 200;
+    if (mayRecur) this.#remembered.set(own, cell);
+    return cell;
+  }
+}
+
+/** A copy of part of a text. V8 would keep the whole of a piece alive for one long slice of it. */
+function detach(part: string): string {
+  return part.length < 13 ? part : ` ${part}`.slice(1);
+}

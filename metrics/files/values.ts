@@ -1,0 +1,102 @@
+/** A typed column: a Polars Series, or values stored row by row. */
+import { product } from "../count/arithmetic.ts";
+import { isText, typeOf } from "../table/polars.ts";
+import { seriesValues } from "../table/series.ts";
+import { pl, type Series } from "./polars.ts";
+
+/** A typed array, or a plain one where there are nulls, text or lists. */
+export type Flat = ArrayLike<unknown> & { slice(start: number, end: number): Flat };
+
+export interface Block {
+  data: Flat;
+  /** The number of rows, then the shape of each. */
+  dims: number[];
+}
+
+export type Values = Series | Block;
+
+export function isBlock(values: Values): values is Block {
+  return "dims" in values;
+}
+
+export function vector(data: Flat): Block {
+  return { data, dims: [data.length] };
+}
+
+/** Whether the column's own type gives each row more dimensions. */
+export function isNested(values: Values): boolean {
+  return isBlock(values) ? values.dims.length > 1 : /List|Array/.test(typeOf(values));
+}
+
+/** Whether the column holds text, directly or within lists. */
+export function holdsText(values: Values): boolean {
+  if (!isBlock(values)) return isNested(values) ? holdsText(values.explode()) : isText(values);
+  const hasText = (value: unknown): boolean => Array.isArray(value) ? value.some(hasText) : typeof value === "string";
+  return hasText(values.data);
+}
+
+export function sliceRows(values: Values, start: number, end: number): Values {
+  if (!isBlock(values)) return values.slice(start, end - start);
+  if (end - start === values.dims[0]) return values;
+  const shape = values.dims.slice(1);
+  const width = product(shape);
+  return { data: values.data.slice(start * width, end * width), dims: [end - start, ...shape] };
+}
+
+/** An array of `size` entries that can hold the values of all the given ones. */
+function arrayLike(arrays: Flat[], size: number): Flat & unknown[] {
+  const kinds = new Set(arrays.map((array) => array.constructor));
+  const [only] = kinds;
+  const Kind = (kinds.size === 1 ? only : Array) as new (size: number) => unknown[];
+  return new Kind(size);
+}
+
+export function takeRows(values: Values, rows: readonly number[]): Values {
+  if (!isBlock(values)) return values.gather([...rows]);
+  const shape = values.dims.slice(1);
+  const width = product(shape);
+  const data = arrayLike([values.data], rows.length * width);
+  let at = 0;
+  for (const row of rows) {
+    for (let column = 0; column < width; column++) data[at++] = values.data[row * width + column];
+  }
+  return { data, dims: [rows.length, ...shape] };
+}
+
+/** The rows of all the parts, which must be of one kind and shape. */
+export function joinRows(parts: Values[], name: string): Values {
+  const [first = vector([])] = parts;
+  if (parts.length <= 1) return first;
+  const series = parts.filter((part): part is Series => !isBlock(part));
+  if (series.length === parts.length) return pl.concat(series);
+
+  const blocks = parts.filter(isBlock);
+  const shapes = new Set(blocks.map(({ dims }) => dims.slice(1).join()));
+  if (series.length > 0 || shapes.size > 1) {
+    throw new TypeError(`The files hold ${name} in different formats or shapes. Save every part in the same way.`);
+  }
+  const data = arrayLike(blocks.map((block) => block.data), blocks.reduce((sum, { data }) => sum + data.length, 0));
+  let at = 0;
+  let rows = 0;
+  for (const block of blocks) {
+    for (let index = 0; index < block.data.length; index++) data[at++] = block.data[index];
+    rows += block.dims[0] ?? 0;
+  }
+  return { data, dims: [rows, ...blocks[0]?.dims.slice(1) ?? []] };
+}
+
+/** A column of any kind as a plain array, with an entry for each row. */
+export function plainValues(values: Values): unknown[] {
+  return isBlock(values) ? rowsOf(values) : seriesValues(values);
+}
+
+/** One entry for each row: a value, or a plain list of what the row holds. */
+export function rowsOf({ data, dims }: Block): unknown[] {
+  let entries = Array.from(data);
+  for (let axis = dims.length - 1; axis > 0; axis--) {
+    const flat = entries;
+    const size = dims[axis] ?? 0;
+    entries = Array.from({ length: product(dims.slice(0, axis)) }, (_, at) => flat.slice(at * size, (at + 1) * size));
+  }
+  return entries;
+}
