@@ -1,7 +1,8 @@
 import { checkConsistent } from "./batch/consistency.ts";
 import { load } from "./batch/load.ts";
+import { RunningTotal } from "./batch/running_total.ts";
 import { type AccumulatorJSON, encode, type Identity, store } from "./batch/stored.ts";
-import { countSubtotal, emptySubtotal, mergeSubtotals, settle, type Subtotal } from "./batch/subtotal.ts";
+import { countSubtotal, settle, type Subtotal } from "./batch/subtotal.ts";
 import { upgradeOneColumn } from "./batch/upgrade.ts";
 import { isRefusal } from "./messages/refusals.ts";
 import { printable, show } from "./messages/show.ts";
@@ -60,13 +61,13 @@ export function accumulator<Result, const Options extends object = object>(
   const { input, settings } = readCall(definition, options ?? {});
   const columns = columnNamesIn(input);
   const identity = identityOf(definition, settings, columns);
-  let subtotal = emptySubtotal();
+  let running = new RunningTotal();
 
   const self: Accumulator<Result> = {
     update(batch) {
       refuseSurplus("update", arguments[1]);
       const added = withTable(rowsOf(batch, columns), (table) => countSubtotal(table, settings, definition));
-      subtotal = mergeSubtotals(subtotal, added);
+      running.add(added);
       return self;
     },
     merge(other) {
@@ -74,17 +75,17 @@ export function accumulator<Result, const Options extends object = object>(
       const theirs = live ?? load(typeof other === "string" ? parse(other) : other);
       checkSame(identity, theirs);
       const added = live ? live.subtotal : checkStored(theirs.subtotal, settings, definition);
-      subtotal = mergeSubtotals(subtotal, added);
+      running.add(added);
       return self;
     },
-    compute: () => deliver(definition.score(settle(subtotal), settings), settings) as Result,
+    compute: () => deliver(definition.score(settle(running.total()), settings), settings) as Result,
     reset() {
-      subtotal = emptySubtotal();
+      running = new RunningTotal();
       return self;
     },
-    toJSON: () => store(identity, subtotal),
+    toJSON: () => store(identity, running.total()),
   };
-  states.set(self, () => ({ ...identity, subtotal }));
+  states.set(self, () => ({ ...identity, subtotal: running.total() }));
   return self;
 }
 

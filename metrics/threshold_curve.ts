@@ -1,10 +1,9 @@
-import type { Outcomes } from "./count/counts.ts";
 import { joinScored } from "./count/scored.ts";
-import { everyCut, sortByClass } from "./count/sweep.ts";
+import { type Cuts, everyCut, sortByClass } from "./count/sweep.ts";
 import { defineMetric, evaluate, type Metric } from "./metric.ts";
-import { COMMON_OPTIONS, SHAPE_OPTIONS } from "./options/settings.ts";
+import { COMMON_OPTIONS, type Settings, SHAPE_OPTIONS } from "./options/settings.ts";
 import type { CommonOptions, Label, RateOptions, ShapeOptions } from "./options/types.ts";
-import { perClass, PRECISION, rateOr, RECALL, SPECIFICITY } from "./score/rates.ts";
+import { perClass, RECALL } from "./score/rates.ts";
 import type { Notes } from "./score/results.ts";
 import { conclude } from "./score/scoring.ts";
 import { tallyCounts } from "./score/tally.ts";
@@ -64,20 +63,25 @@ const THRESHOLD_CURVE: Metric<ThresholdCurveResult> = defineMetric(thresholdCurv
   score(counts, settings) {
     const tally = tallyCounts(counts, { ...settings, threshold: "auto" });
     const rows = joinScored(counts.kind === "scores" ? counts.kept?.[0] ?? [] : []);
-    const { thresholds, tp, fp, fn, tn } = everyCut(sortByClass(rows));
-    const column = (value: (outcomes: Outcomes) => number): number[] =>
-      thresholds.map((_, i) => value({ tp: tp[i]!, fp: fp[i]!, fn: fn[i]!, tn: tn[i]! }));
-    const sensitivity = (outcomes: Outcomes): number => rateOr(RECALL, outcomes, settings);
-    const specificity = (outcomes: Outcomes): number => rateOr(SPECIFICITY, outcomes, settings);
-    const curve = {
-      ...{ thresholds, tp, fp, fn, tn },
-      sensitivity: column(sensitivity),
-      specificity: column(specificity),
-      precision: column((outcomes) => rateOr(PRECISION, outcomes, settings)),
-      youden_j: column((outcomes) => sensitivity(outcomes) + specificity(outcomes) - 1),
-      optimal_threshold: tally.tuned.optimal_threshold ?? NaN,
-    };
+    const cuts = everyCut(sortByClass(rows));
+    const curve = { ...cuts, ...ratesAlong(cuts, settings), optimal_threshold: tally.tuned.optimal_threshold ?? NaN };
     // The recalls warn of a class with no row.
     return conclude(curve, tally, { from: [perClass(RECALL, tally, settings)] }, settings);
   },
 });
+
+type Rates = Pick<ThresholdCurveResult, "sensitivity" | "specificity" | "precision" | "youden_j">;
+
+/** The rates are written out here, since a curve may have millions of points. */
+function ratesAlong({ tp, fp, fn, tn }: Cuts, { zero_division }: Settings): Rates {
+  const rates = { sensitivity: tp.slice(), specificity: tp.slice(), precision: tp.slice(), youden_j: tp.slice() };
+  const { sensitivity, specificity, precision, youden_j } = rates;
+  const shareOf = (part: number, rest: number): number => part + rest > 0 ? part / (part + rest) : zero_division;
+  for (let i = 0; i < tp.length; i++) {
+    sensitivity[i] = shareOf(tp[i]!, fn[i]!);
+    specificity[i] = shareOf(tn[i]!, fp[i]!);
+    precision[i] = shareOf(tp[i]!, fp[i]!);
+    youden_j[i] = sensitivity[i]! + specificity[i]! - 1;
+  }
+  return rates;
+}

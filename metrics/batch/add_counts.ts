@@ -61,8 +61,7 @@ function addHeadings(a: Counts, b: Counts): Heading {
   const { declared, indexed } = a;
   const areAlike = a.kind === b.kind && declared === b.declared && indexed === b.indexed &&
     areText(a.classes) === areText(b.classes);
-  const haveSameClasses = a.classes.length === b.classes.length &&
-    a.classes.every((label, i) => label === b.classes[i]);
+  const haveSameClasses = areSame(a.classes, b.classes);
   if (!areAlike || declared && !haveSameClasses) throw mismatch(a, b);
   for (const side of ["references", "predictions"] as const) {
     checkSameOrder(side, b.columns[side], a.columns[side], "those of an earlier batch");
@@ -100,12 +99,20 @@ function checkPair(classes: ClassName[]): void {
 }
 
 function sumsAdder(ourClasses: ClassName[], theirClasses: ClassName[], classes: ClassName[]): AddSums {
-  const ourPositions = classes.map(classFinder(ourClasses));
-  const theirPositions = classes.map(classFinder(theirClasses));
-  return (ours, theirs, [ourFill, theirFill] = [0, 0]) =>
-    new Float64Array(classes.length).map((_, i) =>
-      (ours?.[ourPositions[i] ?? -1] ?? ourFill) + (theirs?.[theirPositions[i] ?? -1] ?? theirFill)
-    );
+  const [ourPositions, theirPositions] = [ourClasses, theirClasses].map((own) =>
+    areSame(own, classes) ? undefined : classes.map(classFinder(own))
+  );
+  return (ours, theirs, [ourFill, theirFill] = [0, 0]) => {
+    const sums = new Float64Array(classes.length);
+    for (let i = 0; i < sums.length; i++) {
+      sums[i] = (ours?.[ourPositions?.[i] ?? i] ?? ourFill) + (theirs?.[theirPositions?.[i] ?? i] ?? theirFill);
+    }
+    return sums;
+  };
+}
+
+function areSame(a: ClassName[], b: ClassName[]): boolean {
+  return a === b || a.length === b.length && a.every((label, position) => label === b[position]);
 }
 
 type Own<T> = Omit<T, keyof Heading | keyof Totals>;

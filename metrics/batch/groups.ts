@@ -36,20 +36,26 @@ export function findGroups(table: RawTable, by: string[], { drop_nulls }: Settin
     const splits = groupKeys.map(() => new Map<unknown, number>());
     const splitKeys: Sortable[][] = [];
     const dates = new Map<number, Date>();
-    values.forEach((value, row) => {
+    for (let row = 0; row < values.length; row++) {
       const parent = groupOfRow[row]!;
-      if (parent === NO_GROUP) return;
-      if (isKey(value)) {
-        const split = splits[parent]!;
+      if (parent === NO_GROUP) continue;
+      const value = values[row];
+      const split = splits[parent]!;
+      const known = split.get(value);
+      if (known !== undefined) groupOfRow[row] = known;
+      else if (isKey(value)) {
         const identity = identityOf(value, dates);
-        if (!split.has(identity)) split.set(identity, splitKeys.push([...groupKeys[parent]!, value]) - 1);
-        groupOfRow[row] = split.get(identity)!;
-        return;
+        const group = split.get(identity) ?? splitKeys.push([...groupKeys[parent]!, value]) - 1;
+        split.set(identity, group);
+        groupOfRow[row] = group;
+      } else {
+        if (!drop_nulls || !isNull(value)) {
+          throw badKey(value, `${references.rowName(row)}, column ${show(by[column])}`);
+        }
+        groupOfRow[row] = NO_GROUP;
+        dropped += condensed && weights ? toNumber(rowOf(weights, row)) : 1;
       }
-      if (!drop_nulls || !isNull(value)) throw badKey(value, `${references.rowName(row)}, column ${show(by[column])}`);
-      groupOfRow[row] = NO_GROUP;
-      dropped += condensed && weights ? toNumber(rowOf(weights, row)) : 1;
-    });
+    }
     groupKeys = splitKeys;
   });
   const groups = groupKeys.map((key) => ({ id: key.map(identify).join(), key }));

@@ -126,11 +126,11 @@ function checkPossible<T>(subtotal: Subtotal<T>): Subtotal<T> {
   return subtotal;
 }
 
-/** Kept scores may be a view of the caller's own array. */
+/** Kept rows may be the caller's own arrays. */
 function ownCopy(counts: Counts): Counts {
   const copy = (batches: Scored[]): Scored[] => {
     const rows = joinScored(batches);
-    return [{ ...rows, scores: rows.scores.slice() }];
+    return [{ ...rows, scores: rows.scores.slice(), positive: Uint8Array.from(rows.positive) }];
   };
   if (counts.kind === "none" || counts.kind === "ranks") return counts;
   return { ...counts, kept: counts.kept?.map(copy) };

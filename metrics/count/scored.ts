@@ -8,9 +8,9 @@ export interface Cut extends Outcomes {
   threshold: number;
 }
 
-/** Room for `size` rows. Pass `scores` to use an existing array in place of a copy. */
-export function allocateScored(size: number, weighted: boolean, scores?: Float64Array): Scored {
-  const rows = { scores: scores ?? new Float64Array(size), positive: new Uint8Array(size) };
+/** Room for `size` rows. */
+export function allocateScored(size: number, weighted: boolean): Scored {
+  const rows = { scores: new Float64Array(size), positive: new Uint8Array(size) };
   return weighted ? { ...rows, weights: new Float64Array(size) } : rows;
 }
 

@@ -98,8 +98,9 @@ export function everyCut(sorted: Sorted): Cuts {
   for (const sweep = new Sweep(sorted); sweep.next();) distinct++;
   const highest = Math.max(...[sorted.negatives, sorted.positives].map(({ scores }) => scores.at(-1) ?? -Infinity));
   const hasCutAboveAll = distinct > 0 && highest < Number.MAX_VALUE;
-  const column = (): number[] => zeros(distinct + Number(hasCutAboveAll));
-  const cuts = { thresholds: column(), tp: column(), fp: column(), fn: column(), tn: column() };
+  // Copies of an array of doubles need no converting when a fraction is stored.
+  const zeros = new Array<number>(distinct + Number(hasCutAboveAll)).fill(0.5).fill(0);
+  const cuts = { thresholds: zeros, tp: zeros.slice(), fp: zeros.slice(), fn: zeros.slice(), tn: zeros.slice() };
   const { thresholds, tp, fp, fn, tn } = cuts;
 
   const sweep = new Sweep(sorted);
@@ -121,8 +122,4 @@ export function everyCut(sorted: Sorted): Cuts {
     tn[i]! += tn[i - 1]!;
   }
   return cuts;
-}
-
-function zeros(size: number): number[] {
-  return new Array<number>(size).fill(0);
 }

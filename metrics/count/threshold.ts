@@ -22,8 +22,8 @@ interface Search {
   slack: number;
   /** The highest gain that some cut is known to reach. */
   reachable: number;
-  /** The best cut so far, going down from the top, with its lowest positive score. */
-  best: { gain: number; lowest: number; tp: number; fp: number };
+  /** The best cut so far, going down from the top, with its lowest positive score and, if it was met, the next score. */
+  best: { gain: number; lowest: number; next?: number; tp: number; fp: number };
 }
 
 /**
@@ -45,11 +45,11 @@ export function bestCut(rows: Scored): Cut {
   // "Nothing is positive" is a candidate unless no double lies above the highest score.
   const open = buckets.high < Number.MAX_VALUE;
   const best = { gain: open ? 0 : -Infinity, lowest: open ? Infinity : buckets.high, tp: 0, fp: 0 };
-  const search = { gainOf, slack: exact ? 0 : ROUNDING, reachable: 0, best };
+  const search: Search = { gainOf, slack: exact ? 0 : ROUNDING, reachable: 0, best };
   if (positives > 0) descend(rows, buckets, 0, 0, search);
 
-  const { lowest, tp, fp } = search.best;
-  const threshold = thresholdBetween(highestBelow(rows.scores, lowest), lowest);
+  const { lowest, next, tp, fp } = search.best;
+  const threshold = thresholdBetween(next ?? highestBelow(rows.scores, lowest), lowest);
   return exact && open ? { threshold, tp, fp, fn: positives - tp, tn: negatives - fp } : cutAt(rows, threshold);
 }
 
@@ -88,7 +88,10 @@ function descend(rows: Scored, buckets: Histogram, tp: number, fp: number, searc
 
 function offerAll(rows: Scored, tp: number, fp: number, search: Search): void {
   const sweep = new Sweep(sortByClass(rows));
-  while (sweep.next()) offer(tp + sweep.tp, fp + sweep.fp, sweep.score, search);
+  for (let above = NaN; sweep.next(); above = sweep.score) {
+    if (search.best.lowest === above) search.best.next = sweep.score;
+    offer(tp + sweep.tp, fp + sweep.fp, sweep.score, search);
+  }
 }
 
 function offer(tp: number, fp: number, lowest: number, search: Search): void {

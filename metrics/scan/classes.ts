@@ -6,7 +6,7 @@ import { copyColumn } from "../count/scored.ts";
 import type { Settings } from "../options/settings.ts";
 import { type Block, readBlocks } from "../table/blocks.ts";
 import { scratch } from "../table/grid.ts";
-import { firstClasses } from "../table/labels.ts";
+import { arePositions, firstClasses } from "../table/labels.ts";
 import type { Table } from "../table/table.ts";
 import type { ClassReading } from "../task/reading.ts";
 import { KeptScores } from "./kept_scores.ts";
@@ -28,7 +28,9 @@ export function* scanClasses(reading: ClassReading, table: Table, settings: Sett
   const ranked = reading.kind === "score matrix" && reading.accepts === "ranking";
   const kept = ranked ? known.map((_, column) => new KeptScores(table, settings, column, column)) : [];
   if (reading.kind === "binary scores" && reading.cut === "auto") {
-    const scores = new KeptScores(table, settings, table.predictions.matrix ? reading.positive : 0, reading.positive);
+    const column = table.predictions.matrix ? reading.positive : 0;
+    const areSlots = declared && arePositions(vocabularies.references.labels);
+    const scores = new KeptScores(table, settings, column, reading.positive, areSlots);
     kept.push(scores);
     for (const block of readBlocks(table, settings, totals)) {
       scores.add(block, encodeTruth(block), readScores(reading, table.predictions, block, settings));

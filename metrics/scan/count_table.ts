@@ -8,6 +8,7 @@ import { scanClasses } from "./classes.ts";
 import { scanIndicators } from "./indicators.ts";
 import { scanRanks } from "./ranks.ts";
 import { finish, type Needs, type Scan } from "./scan.ts";
+import { countQuickly } from "./shortcuts.ts";
 
 /** Scans `table`, which is the reading's own or some of its rows. */
 export function* scanTable(reading: Reading, table: Table, settings: Settings, needs: Needs): Scan {
@@ -29,10 +30,11 @@ export interface Portion {
 /** Counts a reading's rows, and again with squared weights if intervals may need that. */
 export function countTable(reading: Reading, settings: Settings, needs: Needs, portion: Portion = {}): Counts {
   const { table = reading.table, batch } = portion;
-  const counts = finish(scanTable(reading, table, settings, needs));
+  const count = (rows: Table): Counts => finish(scanTable(reading, rows, settings, needs));
+  const counts = countQuickly(reading, table, settings, needs, count) ?? count(table);
   const mayWeighImportance = settings.weights_are ? settings.weights_are === "importance" : batch || counts.fractional;
   const isTuned = "kept" in counts && counts.kept !== undefined;
   const isWeighted = table.weights !== undefined && !table.condensed;
   if (!needs.squares || !mayWeighImportance || !isWeighted || isTuned) return counts;
-  return { ...counts, squared: finish(scanTable(reading, squareWeights(table), settings, needs)) };
+  return { ...counts, squared: count(squareWeights(table)) };
 }

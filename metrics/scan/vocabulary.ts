@@ -11,8 +11,13 @@ import { arePositions, firstClasses, toClassName } from "../table/labels.ts";
 import { explainLabel, explainType, type Explanation } from "../task/label_advice.ts";
 import type { Classes, SingleLabelReading } from "../task/reading.ts";
 
-/** Undeclared integers below this are their own slots, so a block of them needs only a range check. */
-const MOST_DIRECT = 65_536;
+/**
+ * Undeclared integers below this are their own slots, so a block of them needs only a range check. Each slot has a
+ * cost, which a short table would not earn back.
+ */
+function mostDirect({ rows }: Grid): number {
+  return Math.min(65_536, 2 * rows + 256);
+}
 
 export interface VocabularyRules extends Pick<Classes, "known" | "admits" | "text"> {
   ignored?: ClassName[];
@@ -68,7 +73,7 @@ export class Vocabulary {
     const hasRoom = admits === "pair" ? this.labels.length < 2 : admits === "any" && !isNegative;
     if (!isRightType || !hasRoom) this.#refuse(grid, start, index);
 
-    if (admits === "any" && typeof label === "number" && label < MOST_DIRECT && this.#slots.size === 0) {
+    if (admits === "any" && typeof label === "number" && label < mostDirect(grid) && this.#slots.size === 0) {
       while (this.#direct <= label) this.labels.push(this.#direct++);
       return label;
     }

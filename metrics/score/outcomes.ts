@@ -77,7 +77,10 @@ function labelOutcomes(counts: LabelCounts): AllOutcomes {
 function rankOutcomes(counts: RankCounts, settings: Settings): ClassOutcomes[] {
   if (!counts.declared) checkRanks(settings, counts.classes.length);
   const [hits = {}] = counts.atK.values();
-  return listOutcomes(counts.classes, hits);
+  const classes = listOutcomes(counts.classes, hits);
+  // Shared credit is summed in fractions, whose rounding must not show in a number of rows.
+  if (!counts.fractional) { for (const each of classes) each.fn = Math.max(0, Math.round(support(each)) - each.tp); }
+  return classes;
 }
 
 function classOutcomes(counts: ClassCounts, settings: Settings): Omit<AllOutcomes, "weight"> {

@@ -25,8 +25,8 @@ export interface TallyRules {
 
 export function tallyCounts(counts: Counts, settings: Settings, { trueClassesOnly }: TallyRules = {}): Tally {
   const multilabel = counts.kind === "multilabel";
-  const dropped = plural(counts.dropped, multilabel && counts.declared ? "cell" : "row");
-  const warnings = counts.dropped > 0 ? [`Dropped ${dropped} with a null (\`drop_nulls\`).`] : [];
+  const unit = multilabel && counts.declared ? "cell" : "row";
+  const warnings = counts.dropped > 0 ? [`Dropped ${plural(counts.dropped, unit)} with a null (\`drop_nulls\`).`] : [];
   if (counts.kind === "none" || counts.counted === 0) {
     if (counts.ignored === 0) throw noRows();
     return { multilabel, all: [], selected: [], tuned: {}, warnings, reason: "empty_after_ignore_index" };

@@ -24,6 +24,17 @@ function copyPlainIntegers(values: unknown[], from: number, out: Int32Array): bo
   return true;
 }
 
+/** Copies 64-bit integers if each fits in 32 bits, and says whether that held. */
+function copyLowHalves(halves: Int32Array, from: number, out: Int32Array): boolean {
+  let misfit = 0;
+  for (let i = 0; i < out.length; i++) {
+    const low = halves[from + 2 * i]!;
+    misfit |= halves[from + 2 * i + 1]! ^ low >> 31;
+    out[i] = low;
+  }
+  return misfit === 0;
+}
+
 /** Values stored row by row: a vector, or a matrix if `columns` is given. */
 export function flatGrid({ argument, rowName, source }: Naming, values: ArrayLike<unknown>, columns?: number): Grid {
   const width = columns ?? 1;
@@ -45,7 +56,13 @@ export function flatGrid({ argument, rowName, source }: Naming, values: ArrayLik
   grid.flat = values;
   if (values instanceof Float64Array) grid.numbers = (start, end) => values.subarray(start * width, end * width);
   if (values instanceof Int32Array) grid.integers = (start, end) => values.subarray(start * width, end * width);
-  else if (holdsIntegers(values)) {
+  else if (values instanceof BigInt64Array) {
+    const halves = new Int32Array(values.buffer, values.byteOffset, 2 * values.length);
+    grid.integers = (start, end) => {
+      const out = integerBuffer((end - start) * width);
+      return copyLowHalves(halves, 2 * start * width, out) ? out : undefined;
+    };
+  } else if (holdsIntegers(values)) {
     grid.integers = (start, end) => {
       const out = integerBuffer((end - start) * width);
       out.set(values.subarray(start * width, end * width));
@@ -86,8 +103,34 @@ export function columnsGrid(naming: Naming, columns: Grid[], names?: string[]): 
   const at = (row: number, column: number): unknown => columns[column]?.at(row, 0);
   return makeGrid({ ...naming, rows, width, matrix: true, names, at }, (start, end, out) => {
     columns.forEach((column, j) => {
-      const values = column.numbers(start, end);
-      for (let i = 0; i < values.length; i++) out[i * width + j] = values[i]!;
+      const { flat } = column;
+      if (flat instanceof Float32Array) spreadSingles(flat, start, end, out, j, width);
+      else if (flat instanceof Float64Array) spreadDoubles(flat, start, end, out, j, width);
+      else spreadDoubles(column.numbers(start, end), 0, end - start, out, j, width);
     });
   });
+}
+
+/** Writes `values[from..to)` to every `stride`-th place of `out`, from `at`. */
+function spreadDoubles(
+  values: Float64Array,
+  from: number,
+  to: number,
+  out: Float64Array,
+  at: number,
+  stride: number,
+): void {
+  for (let i = from; i < to; i++, at += stride) out[at] = values[i]!;
+}
+
+/** The same loop again, since one that has seen both types is slower. */
+function spreadSingles(
+  values: Float32Array,
+  from: number,
+  to: number,
+  out: Float64Array,
+  at: number,
+  stride: number,
+): void {
+  for (let i = from; i < to; i++, at += stride) out[at] = values[i]!;
 }

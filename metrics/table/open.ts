@@ -31,7 +31,7 @@ export interface RawTable {
   /** A second model's predictions: where they are null, the row is dropped for this model too. */
   rival?: Raw;
   /** The values of each `by` column. */
-  keys: unknown[][];
+  keys: ArrayLike<unknown>[];
   /** The weights say how many of the caller's rows each row stands for. */
   condensed: boolean;
   /** Rows that belong to no group, and so take no part. */

@@ -105,14 +105,15 @@ export function toGrid(raw: Raw, sample: number, { padding = [], advice }: Ragge
   if (width === undefined) return flatGrid(naming, raw.form === "list" ? raw.list : raw.tensor.values);
   checkWidth(argument, width);
   if (raw.form === "tensor") return tensorMatrix(naming, raw.tensor, width);
-  const rule = `\`${argument}\` must have ${plural(width, "value")} in every row, like ${rowName(sample)}`;
+  const rule = (): string =>
+    `\`${argument}\` must have ${plural(width, "value")} in every row, like ${rowName(sample)}`;
   const misfit = (row: unknown): unknown => {
     const cells = isList(row) ? Array.from(row) : [row];
     const holdsOnly = (test: (cell: unknown) => boolean): boolean => cells.length > 0 && cells.every(test);
     if (holdsOnly(isNull)) return null;
     if (holdsOnly((cell) => isAmong(cell, padding))) return cells[0];
     return new Unreadable((place) =>
-      new TypeError(`${rule}; got ${show(row)} at ${place}. ${advice?.() ?? "Give each row one per class."}`)
+      new TypeError(`${rule()}; got ${show(row)} at ${place}. ${advice?.() ?? "Give each row one per class."}`)
     );
   };
   return rowsGrid(naming, raw.list, width, misfit);

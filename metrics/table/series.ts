@@ -1,11 +1,15 @@
 /** Takes the values out of a Polars column, exactly and by the quickest way that its type allows. */
 import { sum } from "../count/arithmetic.ts";
 import { show } from "../messages/show.ts";
+import { typedValues } from "./arrow.ts";
 import type { Naming } from "./grid.ts";
 import { toClassName } from "./labels.ts";
 import { type Frame, isInteger, isText, type Series, typeOf, withPolars } from "./polars.ts";
 import { type Raw, rawColumns, rawList, rawTensor } from "./raw.ts";
 import type { Tensor } from "./tensor.ts";
+
+/** These first rows show which types are not worth trying. */
+const SAMPLE_ROWS = 1024;
 
 /** A column as plain values, and a List column as arrays of them. */
 export function seriesValues(series: Series): unknown[] {
@@ -53,7 +57,7 @@ function commonLength(series: Series): number | undefined {
   return longest > 0 && Number(lengths.min()) === longest ? longest : undefined;
 }
 
-/** A column as one typed array, where it can be one. Bytes leave Polars ten times faster than wider types. */
+/** A column as one typed array, where it can be one. */
 function seriesTensor(series: Series): Tensor | undefined {
   if (series.length === 0 || series.nullCount() > 0) return undefined;
   const type = typeOf(series);
@@ -63,13 +67,28 @@ function seriesTensor(series: Series): Tensor | undefined {
     const entries = seriesTensor(series.explode());
     return entries && { ...entries, dims: [series.length, width, ...entries.dims.slice(1)] };
   }
-  const vector = (column: Series): Tensor => ({ values: column.toTypedArray(), dims: [series.length], classStride: 1 });
+  const vector = (column: Series): Tensor => ({ values: typedValues(column), dims: [series.length], classStride: 1 });
   if (type === "Float16") return vector(series.cast({ variant: "Float32" }));
   if (type === "Float32" || type === "Float64") return vector(series);
-  if (type !== "Bool" && !isInteger(series)) return undefined;
-  // An integer that does not fit becomes null.
-  const bytes = series.cast({ variant: "UInt8" });
-  return vector(bytes.nullCount() === 0 ? bytes : series);
+  return type === "Bool" || isInteger(series) ? vector(narrowest(series)) : undefined;
+}
+
+/** Whole numbers in as few bytes as they fit, since the cost of leaving Polars follows their size. */
+function narrowest(series: Series): Series {
+  const sample = series.head(SAMPLE_ROWS);
+  for (const variant of ["UInt8", "Int16"]) {
+    // A number that does not fit becomes null.
+    if (sample.cast({ variant }).nullCount() > 0) continue;
+    const narrow = series.cast({ variant });
+    if (narrow.nullCount() === 0) return narrow;
+  }
+  return series;
+}
+
+/** A column of group keys. Integers come as a typed array. */
+export function keyValues(series: Series): ArrayLike<unknown> {
+  const narrow = isInteger(series) && series.nullCount() === 0 ? narrowest(series) : series;
+  return narrow === series ? seriesValues(series) : typedValues(narrow);
 }
 
 /** A Series: a vector, or more dimensions for a List column. */

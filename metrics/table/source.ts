@@ -4,7 +4,7 @@ import { show } from "../messages/show.ts";
 import type { Naming } from "./grid.ts";
 import { type Frame, isFrame, isInteger, isLazyFrame, isText, type Series, typeOf, withPolars } from "./polars.ts";
 import { type Raw, rawList } from "./raw.ts";
-import { rawSeries, seriesValues } from "./series.ts";
+import { keyValues, rawSeries } from "./series.ts";
 import { isRecord } from "./values.ts";
 
 /** Below this many rows, handing text over costs less than starting a query. */
@@ -16,7 +16,7 @@ export type Wanted = [argument: string, name: string][];
 export interface Source {
   column(naming: Naming, name: string): Raw;
   /** A column with its values as they are, for group keys. */
-  values(name: string): unknown[];
+  values(name: string): ArrayLike<unknown>;
   /** In a condensed source, the column that says how many rows each row stands for. */
   repeats?: string;
 }
@@ -90,7 +90,7 @@ function columnNamed(columns: Columns, name: string): Series {
 function frameSource(columns: Columns): Source {
   return {
     column: (naming, name) => rawSeries(naming, columnNamed(columns, name)),
-    values: (name) => seriesValues(columnNamed(columns, name)),
+    values: (name) => keyValues(columnNamed(columns, name)),
   };
 }
 

@@ -4,8 +4,15 @@ import { isNull, toNumber } from "./values.ts";
 
 /** Some rows of a grid. Messages keep the rows' original names. */
 export function takeRows(grid: Grid, rows: Uint32Array): Grid {
-  const original = (row: number): number => rows[row] ?? NaN;
-  return mapRows(grid, rows.length, original);
+  const taken = mapRows(grid, rows.length, (row) => rows[row] ?? NaN);
+  const { flat, width } = grid;
+  if (!flat || typeof flat[0] !== "number") return taken;
+  return makeGrid(taken, (start, end, out) => {
+    if (width === 1) { for (let row = start; row < end; row++) out[row - start] = flat[rows[row]!]!; }
+    else {for (let row = start; row < end; row++) {
+        out.set(grid.numbers(rows[row]!, rows[row]! + 1), (row - start) * width);
+      }}
+  });
 }
 
 /** A grid of `rows` rows, each of which is some row of `grid`. */

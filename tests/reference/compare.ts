@@ -10,8 +10,8 @@ import { countDropped, isMultilabel } from "./outcomes.ts";
 /** What the reference expects of a call on some rows. */
 export function expectedOf({ name, options }, rows) {
   const dropped = options.drop_nulls ? countDropped(rows, options) : 0;
-  // Shared credit is summed in thirds and fifths, which round.
-  const tolerance = options.ties === "shared" ? 1e-9 : 1e-12;
+  // Shared credit is summed in thirds and fifths, which round unless the weights are whole.
+  const tolerance = options.ties === "shared" && rows.some((row) => row.sample_weight % 1 > 0) ? 1e-9 : 1e-12;
   return { result: formulas[name](rows, options), dropped, tolerance, multilabel: isMultilabel(rows) };
 }
 

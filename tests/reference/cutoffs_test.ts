@@ -50,6 +50,40 @@ const CUTOFFS = {
     shapes: every({ kind: ["matrix"], width: [4, 5, 8, 9, 13], size: [200] }),
     forms: formsNamed(/^Float32Array/),
   },
+  "a column written as Arrow from 4,096 values": {
+    shapes: every({
+      kind: ["labels", "scores"],
+      size: [4095, 4096],
+      changes: [["weights"], ["ids at 2^16"], ["ids at 2^32"]],
+    })
+      .concat(every({ kind: ["labels"], size: [4096], changes: [["ids at 2^8"], ["ignore -100"]] }))
+      .concat({ kind: "matrix", size: 4096 }, { kind: "tagScores", size: 1024 })
+      // The type that the first 1,024 rows fit is too narrow for the last.
+      .concat({
+        kind: "labels",
+        size: 4096,
+        truth: ({ random }, row) => row < 4000 ? Math.floor(3 * random()) : 40_000,
+      }),
+    forms: formsNamed(/^(a frame of (U?Int64|Float\d+)|List columns of Float32)$/),
+    each: 2,
+    only: ({ name, options }) => name.startsWith("balanced") && !options.num_classes,
+  },
+  "bytes counted four at a time from 20,000 cells, 1,020 rows at once": {
+    shapes: every({ kind: ["tags"], size: [4999, 5000, 5101] })
+      .concat(every({ kind: ["tags"], width: [3, 7], size: [7141] }))
+      .concat({ kind: "tags", size: 5100, truth: () => [1, 1, 0, 1] }, {
+        kind: "tags",
+        size: 5000,
+        changes: ["ignore 255"],
+      }),
+    forms: formsNamed(/^Uint8Array/),
+  },
+  "small labels condensed from 20,000 rows": {
+    shapes: every({ kind: ["labels"], size: [20_001], changes: [[], ["ignore 255"], ["ignore -100"], ["ids at 2^8"]] }),
+    forms: formsNamed(/^(arrays|Uint8Array|Int16Array|BigInt64Array)$/),
+    each: 2,
+    only: ({ name }) => ["balancedAccuracy", "confusionMatrix"].includes(name),
+  },
   "a table of pairs from 20,000 rows": {
     shapes: every({ kind: ["labels", "scores"], size: [19_999, 20_000], changes: [[], SKIPPING] })
       .concat(every({ kind: ["binary", "matrix"], size: [20_000] })),
@@ -58,7 +92,7 @@ const CUTOFFS = {
   "a table of pairs up to 255 classes": {
     // Labels have one more class, which is only predicted.
     shapes: every({ kind: ["labels"], width: [254, 255, 256], size: [20_000] })
-      .concat({ kind: "labels", width: 255, size: 20_000, changes: ["weights", "ignore -100"] }),
+      .concat(every({ kind: ["labels"], width: [254, 255], size: [20_000], changes: [["weights", "ignore -100"]] })),
     forms: formsNamed(/^(Int32Array|a frame of Int64)$/),
     only: ({ name }) => ["balancedAccuracy", "precisionRecallFscoreSupport", "confusionMatrix"].includes(name),
   },
