@@ -1,37 +1,37 @@
 // @ts-nocheck tests carry no annotations
 // Prints the table in docs/speed.md. An argument keeps the cases whose name matches it.
 import { cpus } from "node:os";
-import { CASES, warmUp } from "./cases.ts";
-import { MISSING_PYTHON, time } from "./measure.ts";
+import { median, MISSING_PYTHON } from "./measure.ts";
 
-const ms = (value) => `${value.toLocaleString("en-US", { maximumSignificantDigits: value < 1000 ? 3 : 4 })} ms`;
-const times = (value) => `${+value.toPrecision(value < 100 ? 2 : 3)}×`;
-const versions = new Set([`Deno ${Deno.version.deno}`]);
+const PROCESSES = [1, 2, 3];
+const [filter = ""] = Deno.args;
 
-warmUp();
-console.log(
-  "| work | ours | floor | peer | its time | its time ÷ ours | aim |\n| --- | --- | --- | --- | --- | --- | --- |",
-);
-for (const [name, make] of Object.entries(CASES).filter(([name]) => name.match(Deno.args[0] ?? ""))) {
-  const work = make();
-  const ours = time(work.ours);
-  let start = `${name} | ${ms(ours.ms)} | ${work.floor ? ms(work.floor().ms) : ""}`;
-  for (const [peer, aim, run] of work.peers) {
-    const theirs = run();
-    if (theirs?.versions) versions.add(theirs.versions);
-    if (theirs?.answer !== undefined && !(Math.abs(theirs.answer - ours.answer) < 1e-9)) {
-      throw new Error(`${name}: ${peer} gives ${theirs.answer} and we give ${ours.answer}.`);
-    }
-    const ratio = theirs?.ms / ours.ms;
-    const verdict = aim ? `${times(aim)}${ratio < aim ? ", missed" : ""}` : "";
-    console.log(`| ${start} | ${peer} | ${theirs ? `${ms(theirs.ms)} | ${times(ratio)}` : "skipped |"} | ${verdict} |`);
-    start = " | |";
-  }
+/** What a script of this folder prints in a fresh process. */
+function run(script, argument, seed = 1) {
+  const args = ["run", "--quiet", "-A", `${import.meta.dirname}/${script}`, argument];
+  const options = { args, env: { BENCH_SEED: `${seed}` }, stderr: "inherit" };
+  const { success, stdout } = new Deno.Command(Deno.execPath(), options).outputSync();
+  if (!success) Deno.exit(1);
+  return new TextDecoder().decode(stdout).split("\n").filter(Boolean).map((line) => JSON.parse(line));
 }
 
-const startUp = (code) => time(() => new Deno.Command(Deno.execPath(), { args: ["eval", code] }).outputSync()).ms;
-const added = startUp(`import ${JSON.stringify(import.meta.resolve("../../mod.ts"))}`) - startUp("0");
-console.log(
-  `\nImporting mod.ts adds ${ms(added)}.\n${[...versions].join(", ")}; ${cpus().length} cores of ${cpus()[0].model}.`,
-);
+const round = (value) => value.toLocaleString("en-US", { maximumSignificantDigits: value < 100 ? 2 : 3 });
+const records = PROCESSES.flatMap((seed) => run("worker.ts", filter, seed));
+
+console.log("| work | ours | peer | its time ÷ ours (range) | aim |\n| --- | --- | --- | --- | --- |");
+for (const runs of Map.groupBy(records, ({ name, peer }) => name + peer).values()) {
+  const [{ name, peer, aim, theirs }] = runs;
+  const ratios = runs.map((each) => each.theirs / each.ours);
+  const range = `${round(Math.min(...ratios))} to ${round(Math.max(...ratios))}`;
+  const ratio = theirs === undefined ? "skipped" : `${round(median(ratios))}× (${range})`;
+  const verdict = aim ? `${round(aim)}×${median(ratios) < aim ? ", missed" : ""}` : "";
+  console.log(`| ${name} | ${round(median(runs.map(({ ours }) => ours)))} ms | ${peer} | ${ratio} | ${verdict} |`);
+}
+
+if ("ranking memory".match(filter)) {
+  const [rare, even] = ["0.05", "0.5"].map((positives) => round(run("ranking_memory.ts", positives)[0]));
+  console.log(`\nRanking 10M scores adds ${rare}× the input to peak memory at 5% positives, and ${even}× at 50%.`);
+}
+const versions = new Set([`Deno ${Deno.version.deno}`, ...records.flatMap(({ versions }) => versions ?? [])]);
+console.log(`\n${[...versions].join(", ")}; ${cpus().length} cores of ${cpus()[0].model}.`);
 if (MISSING_PYTHON) console.log(MISSING_PYTHON);

@@ -1,16 +1,21 @@
 // @ts-nocheck tests carry no annotations
-// Timing, the Python peers, and the floor.
+// Timing, and the Python peers.
 
-/** The best time of at least 3 runs, and up to 15 within a second. */
+export function median(values) {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[sorted.length >> 1] + sorted[(sorted.length - 1) >> 1]) / 2;
+}
+
+/** The median time of at least 5 runs, and of up to 51 within half a second. */
 export function time(work) {
   const times = [];
   let answer;
-  while (times.length < 3 || times.length < 15 && times.reduce((a, b) => a + b) < 1000) {
+  while (times.length < 5 || times.length < 51 && times.reduce((a, b) => a + b) < 500) {
     const start = performance.now();
     answer = work();
     times.push(performance.now() - start);
   }
-  return { ms: Math.min(...times), answer };
+  return { ms: median(times), answer };
 }
 
 const PYTHON = [Deno.env.get("PYTHON"), "python3", "/usr/bin/python3"].find((command) => {
@@ -43,12 +48,4 @@ export function python(peer, y, p, width) {
   } finally {
     Deno.removeSync(folder, { recursive: true });
   }
-}
-
-/** A loop that only reads each array. Each gets a function of its own, which then has seen one type. */
-export function floor(...arrays) {
-  const loops = arrays.map(() =>
-    new Function("a", `let sum = 0; for (let i = 0; i < a.length; i++) sum ^= a[i]; return sum; // ${Math.random()}`)
-  );
-  return time(() => loops.map((loop, index) => loop(arrays[index])));
 }

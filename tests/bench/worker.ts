@@ -1,0 +1,16 @@
+// @ts-nocheck tests carry no annotations
+// One fresh process of the benchmark. It prints a line of JSON for each case that matches its argument, and each peer.
+import { CASES, warmUp } from "./cases.ts";
+import { time } from "./measure.ts";
+
+warmUp();
+for (const [name, make] of Object.entries(CASES).filter(([name]) => name.match(Deno.args[0]))) {
+  const work = make();
+  const ours = time(work.ours);
+  for (const [peer, aim, run] of work.peers) {
+    const theirs = run();
+    const differs = theirs?.answer !== undefined && !(Math.abs(theirs.answer - ours.answer) < 1e-9);
+    if (differs) throw new Error(`${name}: ${peer} gives ${theirs.answer} and we give ${ours.answer}.`);
+    console.log(JSON.stringify({ name, peer, aim, ours: ours.ms, theirs: theirs?.ms, versions: theirs?.versions }));
+  }
+}
