@@ -68,3 +68,14 @@ Deno.test("--by has a limit, and a hint for an id column", async () => {
   await notes(table(200), `${COLUMNS} --by id`, "Nearly every group has one row");
   assertStringIncludes((await score(table(20), `${COLUMNS} --by id`)).stdout, "\n19 ");
 });
+
+Deno.test("the report beside --by leaves out the rows that belong to no group", async () => {
+  const { stdout } = await score("y,p,g\n0,0,a\n1,1,b\n1,0,\n", `${COLUMNS} --by g --drop-nulls`);
+  assertStringIncludes(stdout, "Balanced accuracy: 1.000");
+});
+
+Deno.test("many classes are checked against their limit before they are counted", async () => {
+  const table = (classes) => `y,p\n${range(classes).map((label) => `${label},${label - label % 2}\n`).join("")}`;
+  assertEquals(await accuracy(table(70_000), COLUMNS, { pieceBytes: 400_000 }), 0.5);
+  await fails(table(1_020_000), COLUMNS, 'values in the column "y" is 1,000,001, past the limit');
+});

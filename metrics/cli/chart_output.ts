@@ -4,7 +4,7 @@ import { plotGroups } from "../display/plot_groups.ts";
 import { plotPerClass } from "../display/plot_per_class.ts";
 import type { PerClassResult } from "../display/series.ts";
 import type { Counted } from "./count_files.ts";
-import { groupRecords, overall } from "./scores.ts";
+import { groupRecords } from "./scores.ts";
 import { score } from "./totals.ts";
 
 const PER_CLASS = { return_per_class: true, return_per_label: true, return_support: true };
@@ -12,7 +12,7 @@ const PER_CLASS = { return_per_class: true, return_per_label: true, return_suppo
 export function chartOutput(counted: Counted): Chart {
   const { main, report, task } = counted.plan;
   if (counted.by.length > 0) return plotGroups(groupRecords(counted, ({ totals }) => score(totals, main)));
-  const totals = overall(counted);
+  const totals = counted.whole;
   const showsRecalls = (task === "binary" || task === "multiclass") && !main.settings.class_mask;
   // The report has the intervals at the asked level, but also any class that was only predicted.
   const reported = report && showsRecalls ? score(totals, report) : undefined;

@@ -10,7 +10,7 @@ import { GroupLimit } from "./group_limit.ts";
 import { withWholeIgnoredLabel } from "./ignored_label.ts";
 import { makePlan, type Plan } from "./plan.ts";
 import type { Request } from "./request.ts";
-import { addTotals, classesOf, type CountedGroup, countPiece } from "./totals.ts";
+import { addTotals, classesOf, type CountedGroup, countPiece, type Totals } from "./totals.ts";
 
 /** The multilabel interval keeps and resamples the distinct rows, which past this would take minutes. */
 export const MOST_RESAMPLED_ROWS = 100_000;
@@ -20,7 +20,9 @@ export interface Counted {
   rows: number;
   /** The columns that make the groups. */
   by: string[];
-  /** In order of their keys. Without --by, one group with an empty key. */
+  /** All the rows together. With --by it is counted only for the report. */
+  whole: Totals;
+  /** In order of their keys. */
   groups: CountedGroup[];
 }
 
@@ -47,6 +49,7 @@ async function countPieces(
   const groups = new Map<string, CountedGroup>();
   const limit = new GroupLimit();
   let plan: Plan | undefined;
+  let whole: Totals | undefined;
   let by: string[] = [];
   let rows = 0;
   let dropped = 0;
@@ -61,20 +64,22 @@ async function countPieces(
       const before = groups.get(group.id);
       groups.set(group.id, before ? { ...before, totals: addTotals(before.totals, group.totals) } : group);
     }
+    whole = whole ? addTotals(whole, counted.whole) : counted.whole;
     dropped += counted.dropped;
     progress(piece.done, rows);
     const holdsFrames = piece.columns.some(({ values }) => !isBlock(values));
     labelsCameTyped ||= holdsFrames;
     if (holdsFrames && piece.done < 1) await releaseFrames();
   }
-  if (!plan || groups.size === 0) throw new RangeError("There are no rows to score below the header.");
+  if (!plan || !whole || dropped === rows) throw new RangeError("There are no rows to score below the header.");
 
   const { main } = plan;
-  const classes = labelsCameTyped ? [...groups.values()].flatMap(({ totals }) => classesOf(totals, main)) : [];
+  const allTotals = [whole, ...Array.from(groups.values(), ({ totals }) => totals)];
+  const classes = labelsCameTyped ? allTotals.flatMap((totals) => classesOf(totals, main)) : [];
   const countNotes = [
     ...noteLookalikes(new Set(classes.filter((label) => typeof label === "string"))),
     ...dropped > 0 ? [droppedKeys(dropped)] : [],
     ...limit.notes(by, rows),
   ];
-  return { counted: { plan, rows, by, groups: [...groups.values()].sort(compareGroups) }, countNotes };
+  return { counted: { plan, rows, by, whole, groups: [...groups.values()].sort(compareGroups) }, countNotes };
 }

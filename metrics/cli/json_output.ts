@@ -3,7 +3,7 @@ import { printable } from "../messages/show.ts";
 import type { Counted } from "./count_files.ts";
 import type { Plan } from "./plan.ts";
 import type { Request } from "./request.ts";
-import { groupRecords, intervalsOf, overall, whyNoInterval } from "./scores.ts";
+import { groupRecords, intervalsOf, whyNoInterval } from "./scores.ts";
 import { score, type Totals } from "./totals.ts";
 
 /** Text for a reader keeps these, since names in Arabic and Hebrew may need them. */
@@ -14,7 +14,7 @@ export function jsonOutput(counted: Counted, { given, notes }: Request): string 
   if (given.has("level") && plan.intervals.length === 0) notes.add(whyNoInterval(plan));
   const result = by.length > 0
     ? groupRecords(counted, ({ totals }) => resultOf(totals, plan))
-    : resultOf(overall(counted), plan);
+    : resultOf(counted.whole, plan);
   // JSON has no NaN, so it becomes null; a class beyond 2^53 becomes text.
   const json = JSON.stringify(result, (_, value) => typeof value === "bigint" ? String(value) : value);
   // Controls occur only inside strings, where their escapes mean the same.

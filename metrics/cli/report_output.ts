@@ -5,7 +5,7 @@ import { plural } from "../messages/show.ts";
 import { withFlagNames } from "./advice.ts";
 import type { Counted } from "./count_files.ts";
 import type { Plan, Result } from "./plan.ts";
-import { groupRecords, intervalsOf, overall, whyNoInterval } from "./scores.ts";
+import { groupRecords, intervalsOf, whyNoInterval } from "./scores.ts";
 import { score, type Totals } from "./totals.ts";
 
 const MOST_GROUP_WARNINGS = 10;
@@ -20,7 +20,7 @@ interface Figure {
 export function reportOutput(counted: Counted): string {
   const { plan, rows, by } = counted;
   if (!plan.report) throw new Error("The report was not counted.");
-  const totals = overall(counted);
+  const totals = counted.whole;
   const report = score(totals, plan.report);
   const result = score(totals, plan.main);
   const intervalName = `${formatLevel(report.level)} interval`;

@@ -5,12 +5,7 @@ import { formatCount } from "../display/text.ts";
 import { inContext } from "../messages/refusals.ts";
 import { type Counted, MOST_RESAMPLED_ROWS } from "./count_files.ts";
 import type { Plan } from "./plan.ts";
-import { addTotals, type CountedGroup, score, type Totals } from "./totals.ts";
-
-/** The totals of all the groups together. */
-export function overall({ groups }: Counted): Totals {
-  return groups.map(({ totals }) => totals).reduce(addTotals);
-}
+import { type CountedGroup, score, type Totals } from "./totals.ts";
 
 /** Each group's key, and what `describe` gives for it. */
 export function groupRecords(

@@ -15,6 +15,7 @@ import type { Piece } from "../files/sheet.ts";
 import { columnsFor } from "../files/side.ts";
 import type { Options } from "../options/settings.ts";
 import { deliver } from "../score/scoring.ts";
+import type { RawTable } from "../table/open.ts";
 import type { GroupLimit } from "./group_limit.ts";
 import { withPieceTable } from "./piece_table.ts";
 import type { Job, Plan } from "./plan.ts";
@@ -25,29 +26,32 @@ export interface CountedGroup extends Group {
   totals: Totals;
 }
 
-/** The piece's groups, and how many rows were dropped for belonging to none. */
-export function countPiece(
-  piece: Piece<Column>,
-  { main, report, intervals }: Plan,
-  limit: GroupLimit,
-): { groups: CountedGroup[]; dropped: number } {
-  const jobs: Job[] = [main, ...report ? [report] : [], ...intervals];
+export interface CountedPiece {
+  /** The rows of all the groups together. */
+  whole: Totals;
+  groups: CountedGroup[];
+  /** How many rows belong to no group. */
+  dropped: number;
+}
+
+export function countPiece(piece: Piece<Column>, { main, report, intervals }: Plan, limit: GroupLimit): CountedPiece {
+  const scores: Job[] = [main, ...intervals];
+  const countWhole = (table: RawTable): Totals =>
+    new Map([...scores, ...report ? [report] : []].map((job) => [job, countSubtotal(table, job.settings, job.metric)]));
   const by = columnsFor(piece.columns, "by").map(({ name }) => name);
   return withPieceTable(piece, (table) => {
-    if (by.length === 0) {
-      const totals = new Map(jobs.map((job) => [job, countSubtotal(table, job.settings, job.metric)]));
-      return { groups: [{ id: "", key: [], totals }], dropped: 0 };
-    }
+    if (by.length === 0) return { whole: countWhole(table), groups: [], dropped: 0 };
     const grouping = findGroups(table, by, main.settings);
     limit.check(grouping.groups, by);
     const groups = grouping.groups.map((group): CountedGroup => ({ ...group, totals: new Map() }));
-    for (const job of jobs) {
+    for (const job of scores) {
       for (const [index, subtotal] of countGroupSubtotals(grouping, job.settings, job.metric).entries()) {
         groups[index]?.totals.set(job, subtotal);
         for (const clue of subtotal.shown) job.shown.add(clue);
       }
     }
-    return { groups, dropped: grouping.dropped };
+    // Only the report shows the groups together.
+    return { whole: report ? countWhole(grouping.table) : new Map(), groups, dropped: grouping.dropped };
   });
 }
 

@@ -11,6 +11,7 @@ import { MOST_HELD_BYTES } from "./limits.ts";
 /** Deflate expands by 1,032 at most, so this much gzip unpacks to 17 MB at most. */
 const PACKED_STEP = 2 ** 14;
 const GZIP_TRAILER = 8;
+const NEWLINE = 10;
 
 export interface Stored {
   /** The path, or "-" for standard input. */
@@ -36,24 +37,29 @@ export function findStored(name: string): Stored {
   const size = held?.length ?? stats?.size ?? 0;
   if (size === 0) throw new RangeError(`${isStdin ? "Standard input" : show(name)} is empty.`);
   const stored = { name, size, held, gzip: false };
-  return { ...stored, gzip: readAt(stored, 0, 2).toString("latin1") === "\x1f\x8b" };
+  return { ...stored, gzip: readAt(stored, 0, Buffer.alloc(2)).toString("latin1") === "\x1f\x8b" };
 }
 
-function readAt({ name, held }: Stored, start: number, size: number): Buffer {
-  if (held) return held.subarray(start, start + size);
+/** As many bytes from `start` on as fit in `room`, which may be used to hold them. */
+function readAt({ name, held }: Stored, start: number, room: Buffer): Buffer {
+  if (held) return held.subarray(start, start + room.length);
   const descriptor = openSync(name, "r");
   try {
-    const bytes = Buffer.allocUnsafe(size);
-    return bytes.subarray(0, readSync(descriptor, bytes, 0, size, start));
+    return room.subarray(0, readSync(descriptor, room, 0, room.length, start));
   } finally {
     closeSync(descriptor);
   }
 }
 
+/** Each chunk overwrites the one before. It ends with a line where it can, which spares joining it to the next. */
 function* storedChunks(stored: Stored, size: number): Generator<Chunk> {
+  const room = Buffer.allocUnsafe(Math.min(size, stored.size));
   for (let at = 0; at < stored.size;) {
-    const bytes = readAt(stored, at, Math.min(size, stored.size - at));
-    if (bytes.length === 0) throw new RangeError(`${show(stored.name)} shrank while it was read. Try again.`);
+    const read = readAt(stored, at, room).subarray(0, stored.size - at);
+    if (read.length === 0) throw new RangeError(`${show(stored.name)} shrank while it was read. Try again.`);
+    const lineEnd = read.lastIndexOf(NEWLINE) + 1;
+    const isWorthCutting = !stored.gzip && at + read.length < stored.size && lineEnd > 0.75 * read.length;
+    const bytes = isWorthCutting ? read.subarray(0, lineEnd) : read;
     at += bytes.length;
     yield { bytes, done: at / stored.size };
   }
@@ -65,7 +71,9 @@ function* unpackedChunks(stored: Stored, size: number): Generator<Chunk> {
   let length = 0;
   let checksum = 0;
   const endMember = (end: number): void => {
-    if (readAt(stored, end - GZIP_TRAILER, 4).readUInt32LE() !== checksum) throw new Error("wrong checksum");
+    if (readAt(stored, end - GZIP_TRAILER, Buffer.alloc(4)).readUInt32LE() !== checksum) {
+      throw new Error("wrong checksum");
+    }
     checksum = 0;
   };
   const gunzip = new Gunzip((part) => {
@@ -79,7 +87,8 @@ function* unpackedChunks(stored: Stored, size: number): Generator<Chunk> {
   for (const { bytes, done } of storedChunks(stored, Math.min(size, PACKED_STEP))) {
     const isLast = done === 1;
     try {
-      gunzip.push(bytes, isLast);
+      // A copy, since it keeps part of what it is given.
+      gunzip.push(new Uint8Array(bytes), isLast);
       if (isLast) endMember(stored.size);
     } catch {
       throw new TypeError(`${show(stored.name)} is a gzip file that is damaged or cut short. Copy or pack it again.`);

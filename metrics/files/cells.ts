@@ -16,14 +16,17 @@ export interface Syntax {
 export class CellTable {
   rows = 0;
   /** The start and the end of each cell, row by row. */
-  #bounds = new Int32Array(1024);
+  #bounds: Int32Array;
 
-  constructor(readonly text: string, readonly width: number, readonly syntax: Syntax) {}
+  /** `likelyRows` spares growing the table. */
+  constructor(readonly text: string, readonly width: number, readonly syntax: Syntax, likelyRows = 1) {
+    this.#bounds = new Int32Array(2 * width * likelyRows);
+  }
 
   set(row: number, column: number, start: number, end: number): void {
     const at = 2 * (row * this.width + column);
     if (at >= this.#bounds.length) {
-      const larger = new Int32Array(2 * at);
+      const larger = new Int32Array(2 * at + 2);
       larger.set(this.#bounds);
       this.#bounds = larger;
     }

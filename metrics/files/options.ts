@@ -27,7 +27,7 @@ export interface GivenOptions {
   null_values?: readonly string[] | null;
 }
 
-const PIECE_BYTES = 2 ** 22;
+const PIECE_BYTES = 2 ** 21;
 
 export function readFileOptions(given: GivenOptions, note: FileOptions["note"], pieceBytes = PIECE_BYTES): FileOptions {
   return {

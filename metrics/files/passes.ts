@@ -11,23 +11,25 @@ export interface Passes<Scanned, Types, Typed> {
   /** The types that the evidence so far gives. */
   decide(): Types;
   convert(piece: Scanned, types: Types): Typed;
+  /** Whether the pieces have become so costly to use that the rest should be checked against the limits first. */
+  isCostly(): boolean;
   /** Whether evidence can change the types at all. */
   mayChange: boolean;
 }
 
 /** Gives the result of `use` on the pieces under their final types. It may be called twice. */
 export async function withFinalTypes<Scanned, Types, Typed, Result>(
-  { scan, decide, convert, mayChange }: Passes<Scanned, Types, Typed>,
+  { scan, decide, convert, isCostly, mayChange }: Passes<Scanned, Types, Typed>,
   use: (pieces: Iterable<Typed>) => Promise<Result>,
 ): Promise<Result> {
   const firstPass = scan();
   let assumed: string | undefined;
-  let hasChanged = false;
+  let isGivenUp = false;
   let scanFailed = false;
   const stillHolds = (types: Types): boolean => {
     assumed ??= JSON.stringify(types);
-    hasChanged ||= JSON.stringify(types) !== assumed;
-    return !hasChanged;
+    isGivenUp ||= JSON.stringify(types) !== assumed;
+    return !isGivenUp;
   };
   const next = (): IteratorResult<Scanned> => {
     scanFailed = true;
@@ -39,6 +41,7 @@ export async function withFinalTypes<Scanned, Types, Typed, Result>(
   function* whileTypesHold(): Generator<Typed> {
     for (let step = next(); !step.done; step = next()) {
       const types = decide();
+      isGivenUp ||= isCostly();
       if (!stillHolds(types)) return;
       yield convert(step.value, types);
     }

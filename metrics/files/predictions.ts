@@ -14,6 +14,9 @@ import { noteHeaderLikeRow } from "./typing/first_row.ts";
 import { checkLabels, decideTypes, track, type TypeRules } from "./typing/roles.ts";
 import { isNested, type Values } from "./values.ts";
 
+/** More than this many are likely ids, on their way past the limit. */
+const MANY_CLASSES = 50_000;
+
 export type ReadOptions = FileOptions & TypeRules;
 
 export interface Column extends Field {
@@ -58,6 +61,7 @@ export async function readPredictions<Result>(
         });
         return { ...piece, columns };
       },
+      isCostly: () => fields.some(({ column }) => column.classesMet > MANY_CLASSES),
       mayChange: files.some(({ format }) => format === "csv" || format === "json"),
     }, use);
     for (const { column } of fields) column.decimals.finish();

@@ -74,7 +74,7 @@ export function readTable(path: string | URL | readonly (string | URL)[], option
   else side.addAll();
 
   const fields = side.fields.map((field): Tracked => (
-    { ...field, column: new TextColumn(field.name, fileOptions, { holdsClasses: false }) }
+    { ...field, column: new TextColumn(field.name, fileOptions, "values") }
   ));
   const keptAsText = new Set(
     options.text_columns?.map((name) => side.index.require({ argument: "text_columns", name })),

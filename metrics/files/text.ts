@@ -99,7 +99,8 @@ export class TextWindow {
       parts.push(part);
       length += part.length;
     }
-    this.text = parts.join("");
+    const filled = parts.filter((part) => part !== "");
+    this.text = filled.length === 1 ? filled[0] ?? "" : filled.join("");
   }
 
   #read(): string {

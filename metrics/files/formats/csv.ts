@@ -35,12 +35,17 @@ function* readPieces(
     unquote: (written) => unquote(decode(written), dialect),
   };
   const reader = new RowReader(dialect, positions, lenientDecoder(file), options.note);
-  const window = new TextWindow(file, options.pieceBytes);
+  // Each column costs something in every piece, so a wide table is read in larger ones.
+  const scale = Math.min(8, Math.ceil(positions.length / 100));
+  const window = new TextWindow(file, scale * options.pieceBytes);
   do window.advance(0); while (window.text.length < dialect.start && !window.isLast);
 
+  let rowsPerCharacter = 0;
   for (let start = dialect.start;; start = 0) {
     const { text, done, isLast } = window;
-    const table = new CellTable(text, positions.length, syntax);
+    // A field takes a character at least, so this much room is never more than the text could fill.
+    const likelyRows = Math.ceil(Math.min(1.05 * rowsPerCharacter, 1 / dialect.names.length) * text.length);
+    const table = new CellTable(text, positions.length, syntax, likelyRows);
     const { end, lineOf } = reader.read(table, start, isLast);
     if (text.length - end > (isLast ? 0 : LONGEST_RECORD)) {
       const firstLineEnds = text.slice(end, end + LONGEST_RECORD).includes("\n");
@@ -49,6 +54,7 @@ function* readPieces(
     const rowName = (row: number): string => `line ${lineOf(row)}`;
     if (table.rows > 0) yield { columns: table.columns(), rows: table.rows, rowName, done };
     if (isLast) return;
+    rowsPerCharacter = table.rows / Math.max(1, end);
     window.advance(end);
   }
 }

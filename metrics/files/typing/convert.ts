@@ -17,6 +17,10 @@ export function convert(column: TextColumn, scan: Scan, { kind, naIsNull }: Colu
   if (kind === "number" && firstFraction >= 0) column.decimals.meet(".", true, () => where(firstFraction));
   if (isNumeric && others.length === 0) return vector(narrowed(numbers));
 
+  const isJustWords = kind === "text" && others.length === numbers.length &&
+    others.every(({ look }) => look === "text");
+  if (isJustWords) return vector(others.map(({ text }) => text));
+
   const values = new Array<unknown>(numbers.length);
   for (let row = 0, next = 0; row < numbers.length; row++) {
     const number = numbers[row]!;

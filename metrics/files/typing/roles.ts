@@ -18,10 +18,11 @@ function only<F extends Field>(fields: F[], argument: Field["argument"]): F | un
 }
 
 export function track(fields: Field[], options: FileOptions): Tracked[] {
-  const labels = [only(fields, "references"), only(fields, "predictions")];
+  const references = only(fields, "references");
+  const predictions = only(fields, "predictions");
   return fields.map((field) => {
-    const column = new TextColumn(field.name, options, { holdsClasses: labels.includes(field) });
-    return { ...field, column };
+    const holds = field === references ? "classes" : field === predictions ? "classes or scores" : "values";
+    return { ...field, column: new TextColumn(field.name, options, holds) };
   });
 }
 

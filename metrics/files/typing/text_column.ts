@@ -9,6 +9,10 @@ import { Evidence } from "./evidence.ts";
 import { plainNumber } from "./plain_number.ts";
 
 const MOST_REMEMBERED = 50_000;
+const LARGE_NUMBER = 10_000;
+
+/** What a column is for. Classes are held against their limit, which scores must not be. */
+export type Holds = "classes" | "classes or scores" | "values";
 
 /** One piece of a column, looked at but not yet typed. */
 export interface Scan {
@@ -28,15 +32,18 @@ export class TextColumn {
   readonly decimals: Decimals;
   /** The distinct labels, in a column of classes. */
   readonly labels?: Set<string>;
+  /** The distinct whole numbers from `LARGE_NUMBER` on. Those below are too few to matter. */
+  readonly #largeNumbers?: Set<number>;
   readonly #options: FileOptions;
   /** Cells by how they are written, which differs from file to file. */
   readonly #remembered = new Map<string, Cell>();
   #syntax?: Syntax;
 
-  constructor(readonly name: string, options: FileOptions, { holdsClasses }: { holdsClasses: boolean }) {
+  constructor(readonly name: string, options: FileOptions, holds: Holds) {
     this.#options = options;
     this.decimals = new Decimals(options.decimal);
-    if (holdsClasses) this.labels = new Set();
+    if (holds !== "values") this.labels = new Set();
+    if (holds === "classes") this.#largeNumbers = new Set();
   }
 
   /** Looks at every cell of a piece, and adds what it sees to the evidence. */
@@ -54,13 +61,18 @@ export class TextColumn {
     const trustsNumbers = nulls.every((word) => Number.isNaN(Number(word)));
     const points = syntax.json || decimal === ".";
     let firstWhole = -1;
+    let otherCount = 0;
     for (let row = 0; row < rows; row++) {
       const number = trustsNumbers ? plainNumber(text, table.start(row, column), table.end(row, column), points) : NaN;
       scan.numbers[row] = number;
-      if (Number.isNaN(number)) scan.others.push(this.#meet(scan, row));
-      else if (Number.isInteger(number)) firstWhole = firstWhole < 0 ? row : firstWhole;
+      if (Number.isNaN(number)) {
+        if (otherCount === 0) scan.others = new Array(rows - row);
+        scan.others[otherCount++] = this.#meet(scan, row);
+      } else if (Number.isInteger(number)) firstWhole = firstWhole < 0 ? row : firstWhole;
       else if (scan.firstFraction < 0) scan.firstFraction = row;
     }
+    scan.others.length = otherCount;
+    if (firstWhole >= 0) this.#addLargeNumbers(scan.numbers);
     if (firstWhole >= 0) this.evidence.meetNumber("whole", () => where(firstWhole));
     if (scan.firstFraction >= 0) this.evidence.meetNumber("fraction", () => where(scan.firstFraction));
     return scan;
@@ -76,8 +88,27 @@ export class TextColumn {
   addLabel(label: string): void {
     if (!this.labels || this.labels.has(label)) return;
     this.labels.add(detach(label));
-    if (this.labels.size % 1000 !== 1) return;
-    checkClassCount(this.labels.size, `The number of distinct values in the column ${show(this.name)}`);
+    this.#checkLimit();
+  }
+
+  /** At least this many distinct classes have been met. */
+  get classesMet(): number {
+    return Math.max(this.labels?.size ?? 0, this.#largeNumbers?.size ?? 0);
+  }
+
+  #addLargeNumbers(numbers: Float64Array): void {
+    const large = this.#largeNumbers;
+    for (let row = 0; large && row < numbers.length; row++) {
+      if (!(Math.abs(numbers[row]!) >= LARGE_NUMBER)) continue;
+      large.add(numbers[row]!);
+      this.#checkLimit();
+    }
+  }
+
+  /** The message takes time to write, so this looks once in a thousand classes. */
+  #checkLimit(): void {
+    if (this.classesMet % 1000 !== 1) return;
+    checkClassCount(this.classesMet, `The number of distinct values in the column ${show(this.name)}`);
   }
 
   #useSyntax(syntax: Syntax): void {
