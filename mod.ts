@@ -100,6 +100,8 @@ export type { PerClassResult } from "./metrics/display/series.ts";
 export { plotPerClass, type PlotPerClassOptions } from "./metrics/display/plot_per_class.ts";
 export { plotComparison, type PlotComparisonOptions } from "./metrics/display/plot_comparison.ts";
 export { plotConfusionMatrix } from "./metrics/display/plot_confusion_matrix.ts";
+export { plotPrecisionRecall, plotRoc } from "./metrics/display/plot_curves.ts";
+export type { CurveChartOptions } from "./metrics/display/curves/curve_chart.ts";
 export { plotGroups } from "./metrics/display/plot_groups.ts";
 export { plotRecallBySupport } from "./metrics/display/plot_recall_by_support.ts";
 export { plotThresholdCurve, type PlotThresholdCurveOptions } from "./metrics/display/plot_threshold_curve.ts";

@@ -32,6 +32,8 @@ export function resultsFor(classes) {
 
   const isPositive = range(20 * size).map((row) => Number(row % 5 === 0));
   const scores = isPositive.map((positive) => 0.7 * random() + 0.3 * positive);
+  const curveOf = (skill, rows = isPositive) =>
+    kit.thresholdCurve({ references: rows, predictions: rows.map((bit) => (1 - skill) * random() + skill * bit) });
   return {
     models: { "<a>": perClass(input), "b's": perClass(model(0.7)), third: perClass(model(0.55)) },
     perClass: perClass(input),
@@ -46,6 +48,9 @@ export function resultsFor(classes) {
     groups: kit.byGroup(kit.balancedAccuracy, grouped),
     curve: kit.thresholdCurve({ references: isPositive, predictions: scores }),
     crowdedCurve: kit.thresholdCurve({ references: isPositive, predictions: scores.map((score) => score ** 6) }),
+    // A model for each of the first classes, under its name.
+    curves: Object.fromEntries(classes.slice(0, 12).map((name, index) => [name, curveOf(0.45 - 0.035 * index)])),
+    splitCurves: { all: curveOf(0.3), some: curveOf(0.3, isPositive.slice(0, 11)) },
   };
 }
 
@@ -72,6 +77,11 @@ export function allCharts(results, options) {
     support: kit.plotRecallBySupport(results.perClass, options),
     curve: kit.plotThresholdCurve(results.curve, options),
     crowdedCurve: kit.plotThresholdCurve(results.crowdedCurve, options),
+    precisionRecall: kit.plotPrecisionRecall(results.curve, { threshold: 0.5, ...options }),
+    precisionRecalls: kit.plotPrecisionRecall(results.curves, { threshold: 0.5, ...options }),
+    splitPrecisionRecalls: kit.plotPrecisionRecall(results.splitCurves, options),
+    roc: kit.plotRoc(results.curve, { threshold: 0.5, ...options }),
+    rocs: kit.plotRoc(results.curves, options),
   };
 }
 

@@ -1,6 +1,6 @@
 /** Takes the records of `byGroup` apart again, into each group's key and its result. */
 import { metricOfGroups } from "../by_group.ts";
-import type { NamedResult } from "./notes.ts";
+import { isChoice, type NamedResult } from "./notes.ts";
 import { metricName } from "./rate_names.ts";
 import { formatName } from "./text.ts";
 
@@ -50,13 +50,18 @@ function describeKey(column: string, value: unknown): string {
   return typeof value === "string" ? formatName(value) : `${formatName(column)} ${formatName(value)}`;
 }
 
+/** A chart draws a report's `summary`. That of a chosen threshold is its held-out figures. */
+function withSummary(result: Fields): Fields {
+  return isChoice(result) ? { ...result, summary: result.held_out } : result;
+}
+
 export function readGroups(records: Fields[]): { by: string[]; groups: Group[] } {
   const by = keyColumns(records[0] ?? {});
   const groups = records.map((record) => ({
     name: by.map((column) => describeKey(column, record[column])).join(" / "),
     label: by.map((column) => formatName(record[column])).join(", "),
     key: Object.fromEntries(by.map((column) => [column, record[column]])),
-    result: Object.fromEntries(Object.entries(record).filter(([key]) => !by.includes(key))),
+    result: withSummary(Object.fromEntries(Object.entries(record).filter(([key]) => !by.includes(key)))),
   }));
   return { by, groups };
 }

@@ -1,4 +1,5 @@
 /** What a result says beside its numbers, as the lines under a chart or a table. */
+import type { ChooseThresholdResult } from "../choose_threshold.ts";
 import { plural, printable } from "../messages/show.ts";
 import { listNames } from "./text.ts";
 
@@ -30,8 +31,19 @@ export function isTuned(result: Noted): boolean {
   return result.optimal_threshold !== undefined || result.per_label_thresholds !== undefined;
 }
 
+/** Whether this is a result of `chooseThreshold`. An object of the user's own may have the same three keys. */
+export function isChoice(result: unknown): result is ChooseThresholdResult {
+  const { threshold, tuned, held_out } = Object(result);
+  const isPoint = (point: unknown): boolean => ["balanced_accuracy", "f1", "mcc"].every((key) => key in Object(point));
+  return threshold !== undefined && isPoint(tuned) && isPoint(held_out);
+}
+
+const CROSS_VALIDATED = "Figures are held out, by cross-validating the choice of threshold. Any marked as tuned come " +
+  "from the rows that chose it, and are optimistic.";
+
 function readNotes(result: Noted, tuning: string): Note[] {
   const notes: Note[] = [];
+  if (isChoice(result)) notes.push({ label: "Note", text: CROSS_VALIDATED });
   if (isTuned(result)) {
     notes.push({ label: "Note", text: `${tuning} tuned on these rows, so the scores are optimistic.` });
   }

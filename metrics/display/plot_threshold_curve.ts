@@ -7,7 +7,18 @@ import { COLORS, INK, legendColumns, logAxis, numberAxis, type Spec, tooltip } f
 import { type ThresholdAxis, thresholdAxis } from "./draw/threshold_axis.ts";
 import { numberAt, thin } from "./lists.ts";
 import { notesOf } from "./notes.ts";
-import { entryAt, mergeSteps, RATES, type Rates, ratesAt, type Score, scoresOf, tidy } from "./steps.ts";
+import {
+  cutOf,
+  entryAt,
+  mergeSteps,
+  RATES,
+  type Rates,
+  ratesAt,
+  type Score,
+  scoresOf,
+  tidy,
+  TOLERANCES,
+} from "./steps.ts";
 import { formatRate, formatThreshold, textTable } from "./text.ts";
 
 /** Options for {@linkcode plotThresholdCurve}. */
@@ -20,9 +31,6 @@ export interface PlotThresholdCurveOptions extends ChartOptions {
 
 const MOST_STEPS = 1000;
 const MOST_LISTED = 12;
-
-/** How far a drawn rate may be from the true one. The first that leaves few enough steps is taken. */
-const TOLERANCES = [0, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1];
 
 const RATE_NAMES = RATES.map((rate) => rate.replace("_", " "));
 const DASHES = [[1, 0], [7, 3], [2, 2], [9, 2, 2, 2]];
@@ -56,16 +64,13 @@ export function plotThresholdCurve(curve: ThresholdCurveResult, options?: PlotTh
   const axis = thresholdAxis(curve, scores, marked, optional(oneOf("linear", "log"), options?.scale, "scale"));
   const { steps, notes } = stepsOn(axis, curve, scores);
   const formatRates = (entry: number): string[] => RATES.map((rate) => formatRate(ratesAt(curve, entry)[rate]));
-  const markedEntry = entryAt(curve, scores, marked);
-  const markedRates = formatRates(markedEntry).map((text, index) => `${RATE_NAMES[index]} ${text}`);
-  // A rounded threshold may lie across a score, and would then give other rates than those beside it.
-  const roundsSafely = entryAt(curve, scores, Number(formatThreshold(marked))) === markedEntry;
-  const markedText = roundsSafely ? formatThreshold(marked) : String(marked);
+  const cut = cutOf(curve, marked, scores);
+  const markedRates = formatRates(cut.entry).map((text, index) => `${RATE_NAMES[index]} ${text}`);
   const markedName = marked === curve.optimal_threshold ? "Highest Youden's J" : "Marked";
   const listed = thin([...curve.thresholds.keys()], MOST_LISTED);
   return makeChart({
     title: "Rates against the threshold",
-    subtitle: [`${markedName} at ${markedText}`, markedRates.join(", ")],
+    subtitle: [`${markedName} at ${cut.text}`, markedRates.join(", ")],
     notes: [...notes, ...notesOf(curve)],
     body: stepsView(steps, marked, axis, look),
     table: textTable([

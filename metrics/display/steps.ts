@@ -4,8 +4,12 @@
  */
 import type { ThresholdCurveResult } from "../threshold_curve.ts";
 import { numberAt } from "./lists.ts";
+import { formatThreshold } from "./text.ts";
 
 export const RATES = ["sensitivity", "specificity", "precision", "balanced_accuracy"] as const;
+
+/** How far a drawn rate may be from the true one. The first that leaves few enough steps is taken. */
+export const TOLERANCES = [0, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1];
 
 export type Rates = Record<(typeof RATES)[number], number>;
 
@@ -76,6 +80,19 @@ export function entryAt({ thresholds }: ThresholdCurveResult, scores: Score[], t
   const score = scores[next - 1];
   const reachesScore = score && thresholds[next] !== threshold && threshold <= score.value + score.error;
   return reachesScore ? next - 1 : next;
+}
+
+/** A marked threshold: the entry of the curve that holds there, and how it is written. */
+export interface Cut {
+  entry: number;
+  text: string;
+}
+
+export function cutOf(curve: ThresholdCurveResult, threshold: number, scores: Score[] = scoresOf(curve)): Cut {
+  const entry = entryAt(curve, scores, threshold);
+  // A rounded threshold may lie across a score, and would then give other rates than those beside it.
+  const roundsSafely = entryAt(curve, scores, Number(formatThreshold(threshold))) === entry;
+  return { entry, text: roundsSafely ? formatThreshold(threshold) : String(threshold) };
 }
 
 /**

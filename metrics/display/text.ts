@@ -25,6 +25,12 @@ export function formatRate(value: number, digits = 3): string {
   return isMissing(value) ? "n/a" : value.toFixed(digits);
 }
 
+/** An area or a chance level. With very rare positives it takes more decimals, to keep two digits that are not 0. */
+export function formatArea(value: number): string {
+  const zeros = value > 0 ? -Math.ceil(Math.log10(value)) : 0;
+  return formatRate(value, Math.min(20, Math.max(3, zeros + 2)));
+}
+
 export function formatRange(lower: number, upper: number, digits = 3): string {
   return isMissing(lower) ? "n/a" : `${formatRate(lower, digits)} to ${formatRate(upper, digits)}`;
 }
@@ -39,8 +45,12 @@ export function formatLevel(level: number): string {
   return `${Number((100 * level).toPrecision(10))}%`;
 }
 
+/** Six digits. Saturated scores differ only after their leading nines, so those do not count. */
 export function formatThreshold(value: number): string {
-  return isMissing(value) ? "n/a" : String(Number(value.toPrecision(6)));
+  if (isMissing(value)) return "n/a";
+  const gap = Math.abs(1 - value);
+  const nines = gap > 0 && gap < 0.001 ? -Math.ceil(Math.log10(gap)) : 0;
+  return String(Number(value.toPrecision(6 + nines)));
 }
 
 /** A class or a group key, safe to print. A very long one loses its middle, since names often differ at the end. */

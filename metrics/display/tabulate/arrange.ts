@@ -7,7 +7,7 @@ import { sortBy, thin } from "../lists.ts";
 import { type NamedResult, notesOf, notesOfAll } from "../notes.ts";
 import { reportLayout } from "../report_table.ts";
 import { formatCount, formatName, formatRate } from "../text.ts";
-import { cellWriter, headingOf } from "./cells.ts";
+import { cellWriter, hasShots, headingOf } from "./cells.ts";
 import { type Frame, heightOf } from "./frame.ts";
 import type { Layout } from "./layout.ts";
 import { isConfusion, isRecords, isReport, readFrame } from "./shapes.ts";
@@ -22,7 +22,8 @@ export function layOut(result: unknown, maxRows: number, digits: number): Layout
   const metric = isRecords(result) ? metricOf(result) : undefined;
   const named = frame.map((column) => metric && column.key === "score" ? { ...column, key: metric } : column);
   const isOneRow = heightOf(named) === 1 && named.every(({ role }) => role === "value");
-  const layout = isOneRow ? listLayout(named, digits) : rowsLayout(named, maxRows, digits);
+  // Papers print the bands of `shotAccuracy` side by side.
+  const layout = isOneRow && !hasShots(named) ? listLayout(named, digits) : rowsLayout(named, maxRows, digits);
   return { ...layout, notes: [...layout.notes, ...notesIn(result)] };
 }
 

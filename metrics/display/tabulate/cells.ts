@@ -23,6 +23,13 @@ const HEADINGS = new Map([
 
 const COUNT_KEYS = ["support", "count", "rows", "tp", "fp", "fn", "tn"];
 
+const SHOT_KEYS = ["many", "medium", "few"];
+
+/** Whether the frame holds results of `shotAccuracy`. */
+export function hasShots(frame: Frame): boolean {
+  return ["balanced_accuracy", ...SHOT_KEYS].every((key) => frame.some((column) => column.key === key));
+}
+
 export function headingOf({ key, role, values }: Column, frame: Frame): string {
   if (role === "name") return formatName(key);
   const valuesOf = (wanted: string): unknown[] => frame.find((column) => column.key === wanted)?.values ?? [];
@@ -30,6 +37,7 @@ export function headingOf({ key, role, values }: Column, frame: Frame): string {
     // An average of F1 scores is not the F1 of the averages, so it cannot be told from another F-score.
     return fscoreName(valuesOf("precision"), valuesOf("recall"), values);
   }
+  if (SHOT_KEYS.includes(key) && hasShots(frame)) return `${key}-shot`;
   return HEADINGS.get(key) ?? formatName(key);
 }
 
@@ -39,6 +47,7 @@ export function cellWriter(column: Column, digits: number): (row: number) => str
   return (row) => {
     const value = column.values[row];
     if (value === null || value === undefined) return "";
+    if (column.key === "figures" && value === "held_out") return "held out";
     return typeof value === "number" && column.role !== "name" ? writeNumber(value) : formatName(value);
   };
 }

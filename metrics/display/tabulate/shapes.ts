@@ -1,8 +1,10 @@
 /** Reads any result into a frame, going by its shape. */
+import type { ChooseThresholdResult } from "../../choose_threshold.ts";
 import type { ConfusionMatrixResult } from "../../confusion_matrix.ts";
 import type { ReportData } from "../../report.ts";
 import { readConfusions } from "../confusions.ts";
 import { type Fields, isFields, readGroups } from "../groups.ts";
+import { isChoice } from "../notes.ts";
 import { type Column, type Frame, heightOf, repeated, stack } from "./frame.ts";
 
 /** The keys that become notes or names, not numbers. */
@@ -40,6 +42,7 @@ export function readFrame(result: unknown): Frame {
   }
   if (isReport(result)) return reportFrame(result);
   if (isConfusion(result)) return confusionFrame(result);
+  if (isChoice(result)) return choiceFrame(result);
   if (!isFields(result)) return fieldsFrame({ score: result });
   if (isFields(result.scores) && "difference" in result) return comparisonFrame(result, result.scores);
   if (isFields(result.balanced_topk_accuracy)) return topkFrame(result, result.balanced_topk_accuracy);
@@ -70,6 +73,15 @@ function confusionFrame(result: ConfusionMatrixResult): Frame {
     { key: isMultilabel ? "outcome" : "prediction", role: "name", values: rows.flatMap(() => columns) },
     { key: result.normalize ? "share" : "count", role: "value", values: rows.flatMap(({ values }) => values) },
   ];
+}
+
+/** A row for the tuned figures and one for the held-out. JSON turns a NaN among them into null. */
+function choiceFrame(result: ChooseThresholdResult): Frame {
+  const rows = (["tuned", "held_out"] as const).map((figures) => ({
+    key: { figures },
+    frame: Object.entries(result[figures]).map(([key, value]) => repeated(key, "value", value ?? NaN, 1)),
+  }));
+  return [...stack(rows), repeated("threshold", "overall", result.threshold ?? NaN, rows.length)];
 }
 
 /** A row for each model, and one for their difference. */
@@ -118,7 +130,8 @@ function fieldsFrame(result: Fields): Frame {
     const names = isList(result.classes) ? result.classes : Array.from({ length: height }, (_, index) => index);
     return withOverall([{ key: entryName(result), role: "name", values: names }, ...columns]);
   }
-  if (members.length > 1 && members.length + singles.length === fields.length) {
+  const areNamedResults = members.length > 1 || members.some(([, member]) => isChoice(member));
+  if (areNamedResults && members.length + singles.length === fields.length) {
     return withOverall(stack(members.map(([name, member]) => ({ key: { name }, frame: readFrame(member) }))));
   }
   return fields.flatMap(([key, value]) => leavesOf(key, value));
