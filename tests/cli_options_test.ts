@@ -34,6 +34,7 @@ Deno.test("the library's advice works as the command line words it", async () =>
   const cases = [
     [oneHot, "--zero-division nan", "--one-hot", 0.75],
     [lines([[1, 0], [1, 0], [0, 1]], [[1, 0], [0, 0], [0, 1]]), "--task multiclass", "--no-one-hot", 5 / 6],
+    [lines([[3, 1], [1, 1]], [[3, 1], [3, 1]]), "", "--task multiclass", 5 / 6],
     ["y,p\n0,0.25\n1,0.75\n", "", "--task binary", 1],
     ["y,p\n0,-2\n1,3.5\n", "--task binary", "--raw-scores", 1],
     ["y,p\n0,0\n1,0\n-100,1\n", "", "--ignore-index", 0.5, " -100"],
@@ -78,4 +79,13 @@ Deno.test("many classes are checked against their limit before they are counted"
   const table = (classes) => `y,p\n${range(classes).map((label) => `${label},${label - label % 2}\n`).join("")}`;
   assertEquals(await accuracy(table(70_000), COLUMNS, { pieceBytes: 400_000 }), 0.5);
   await fails(table(1_020_000), COLUMNS, 'values in the column "y" is 1,000,001, past the limit');
+});
+
+Deno.test("lists of numbers that differ in length are refused wherever a piece ends", async () => {
+  for (const pieceBytes of [1, undefined]) {
+    await fails("y,p\n[1],[1]\n[0 1],[1 1]\n", COLUMNS, 'write lists of labels as text, such as ["0", "2"]', {
+      pieceBytes,
+    });
+  }
+  assertEquals(await accuracy(lines([["1"], ["0", "2"]], [["1"], ["0", "2"]])), 1);
 });

@@ -8,7 +8,7 @@ import { isBlock } from "../files/values.ts";
 import { noteLookalikes } from "../files/typing/doubts.ts";
 import { GroupLimit } from "./group_limit.ts";
 import { withWholeIgnoredLabel } from "./ignored_label.ts";
-import { makePlan, type Plan } from "./plan.ts";
+import { checkTask, makePlan, type Plan } from "./plan.ts";
 import type { Request } from "./request.ts";
 import { addTotals, classesOf, type CountedGroup, countPiece, type Totals } from "./totals.ts";
 
@@ -55,7 +55,8 @@ async function countPieces(
   let dropped = 0;
   let labelsCameTyped = false;
   for (const piece of pieces) {
-    plan ??= makePlan(request, piece);
+    if (plan) checkTask(plan, request, piece);
+    else plan = makePlan(request, piece);
     by = columnsFor(piece.columns, "by").map(({ name }) => name);
     rows += piece.rows;
     if (plan.task === "multilabel" && rows > MOST_RESAMPLED_ROWS) plan.intervals = [];

@@ -53,9 +53,8 @@ const NO_DETAILS = { return_per_class: null, return_per_label: null, return_supp
 
 /** The first piece shows whether labels are text, and whether rows have several. */
 export function makePlan(request: Request, piece: Piece<Column>): Plan {
-  const options = readOptions(request.given, labelReader(columnsFor(piece.columns, "references")));
-  if (request.ignoredLabel !== undefined) options.ignore_index = request.ignoredLabel;
-  const task = request.task ?? (hasSeveralLabels(piece, options) ? "multilabel" : "multiclass");
+  const options = optionsOf(request, piece);
+  const task = request.task ?? (hasSeveralLabels(piece, options) === false ? "multiclass" : "multilabel");
 
   const withInterval = findWithInterval("score", METRIC_OF_TASK[task]);
   const stray = Object.keys(options).find((name) => !withInterval.options.some((option) => option === name));
@@ -76,6 +75,21 @@ export function makePlan(request: Request, piece: Piece<Column>): Plan {
   return { task, ranks, main, report, intervals };
 }
 
+/** Refuses a later piece with several labels per row, where the first had lists of one and no task was named. */
+export function checkTask({ task }: Plan, request: Request, piece: Piece<Column>): void {
+  const wasInferred = request.task === undefined && task !== "multilabel";
+  if (!wasInferred || !hasSeveralLabels(piece, optionsOf(request, piece))) return;
+  throw new TypeError(
+    `The references have one label in each of the first rows, and several from ${piece.rowName(0)} or soon after. ` +
+      'If each is a token\'s class, pass --task multiclass; or else write lists of labels as text, such as ["0", "2"].',
+  );
+}
+
+function optionsOf({ given, ignoredLabel }: Request, piece: Piece<Column>): Record<string, unknown> {
+  const options = readOptions(given, labelReader(columnsFor(piece.columns, "references")));
+  return ignoredLabel === undefined ? options : { ...options, ignore_index: ignoredLabel };
+}
+
 /** Types a label in a flag as the references are typed. The name of a column of references is a label too. */
 function labelReader(references: Column[]): (text: string) => unknown {
   const [first] = references;
@@ -86,9 +100,10 @@ function labelReader(references: Column[]): (text: string) => unknown {
   return (text) => areText || names.has(text) ? text : toWhole(text) ?? text;
 }
 
-function hasSeveralLabels(piece: Piece<Column>, options: Record<string, unknown>): boolean {
+/** Nothing, if no row of the piece counts. */
+function hasSeveralLabels(piece: Piece<Column>, options: Record<string, unknown>): boolean | undefined {
   const references = columnsFor(piece.columns, "references");
   const isVector = references.length === 1 && references.every(({ isNested }) => !isNested);
   if (isVector || options.one_hot !== undefined) return false;
-  return withPieceTable(piece, (table) => showsMultilabel(table, readSettings(options, REPORT))) ?? true;
+  return withPieceTable(piece, (table) => showsMultilabel(table, readSettings(options, REPORT)));
 }
