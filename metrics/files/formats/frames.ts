@@ -8,7 +8,7 @@ import type { Piece, RawColumn, Sheet } from "../sheet.ts";
 import { isNested } from "../values.ts";
 
 /** Values that are read at once. */
-const PIECE_CELLS = 4_000_000;
+const PIECE_CELLS = 2_000_000;
 const ARROW_CONTINUATION = -1;
 
 export function openFrame(file: File): Sheet {
