@@ -1,4 +1,5 @@
 /** A sum of batches in which adding one costs about as much as that batch, however many classes came before. */
+import { sum } from "../count/arithmetic.ts";
 import { type Counts, type Heading, noTotals } from "../count/counts.ts";
 import { isRefusal, type Refusal } from "../messages/refusals.ts";
 import { emptySubtotal, mergeSubtotals, type Subtotal } from "./subtotal.ts";
@@ -6,9 +7,15 @@ import { emptySubtotal, mergeSubtotals, type Subtotal } from "./subtotal.ts";
 /** Enough classes to show their type, and that a binary task has too many. */
 const SAMPLE_CLASSES = 3;
 
+interface Level {
+  subtotal: Subtotal;
+  /** About what merging it costs. */
+  size: number;
+}
+
 export class RunningTotal {
-  /** Each holds at least twice the batches of the next, so a batch is merged only as often as their number doubles. */
-  #levels: { subtotal: Subtotal; batches: number }[] = [];
+  /** Each is at least twice the size of the next, so a small batch is never merged into a large total. */
+  #levels: Level[] = [];
   /** All batches with next to nothing in them, which is enough to refuse at once one that does not belong. */
   #outline = emptySubtotal();
 
@@ -16,9 +23,9 @@ export class RunningTotal {
   add(added: Subtotal): void {
     const outline = outlineOf(mergeSubtotals(this.#outline, outlineOf(added)));
     const levels = [...this.#levels];
-    let top = { subtotal: added, batches: 1 };
-    for (let below = levels.at(-1); below && below.batches < 2 * top.batches; below = levels.at(-1)) {
-      top = { subtotal: mergeSubtotals(below.subtotal, top.subtotal), batches: below.batches + top.batches };
+    let top = levelOf(added);
+    for (let below = levels.at(-1); below && below.size < 2 * top.size; below = levels.at(-1)) {
+      top = levelOf(mergeSubtotals(below.subtotal, top.subtotal));
       levels.pop();
     }
     this.#levels = [...levels, top];
@@ -28,6 +35,17 @@ export class RunningTotal {
   total(): Subtotal {
     return this.#levels.map(({ subtotal }) => subtotal).reduce(mergeSubtotals, emptySubtotal());
   }
+}
+
+function levelOf(subtotal: Subtotal): Level {
+  return { subtotal, size: sum(subtotal.alternatives.map(({ outcome }) => isRefusal(outcome) ? 1 : sizeOf(outcome))) };
+}
+
+function sizeOf(counts: Counts): number {
+  const entries = 1 + counts.classes.length;
+  if (counts.kind === "none" || counts.kind === "ranks") return entries;
+  const maps = counts.kind === "multilabel" ? [counts.rowGroups] : [...counts.confusions.values()];
+  return entries + sum(maps.map(({ size }) => size)) + sum(counts.kept?.map(({ length }) => length) ?? []);
 }
 
 function outlineOf({ shown, alternatives }: Subtotal): Subtotal {

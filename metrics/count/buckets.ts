@@ -9,91 +9,74 @@ export interface Histogram {
   /** The lowest and the highest score. */
   low: number;
   high: number;
-  /** What the rows are bucketed by, the lowest of those, and how many buckets a unit of them spans. */
-  keys: Float64Array;
-  base: number;
+  /** How many buckets a unit of half-scores spans. It is 0 if the scores are too close to divide. */
   scale: number;
   /** Two entries per bucket, for its negative and its positive rows: how many, and their weight. */
   sizes: Int32Array;
   sums: Float64Array;
 }
 
-/** Keys are halved so that no difference overflows. */
-function bucketOf(key: number, base: number, scale: number): number {
-  return (key * 0.5 - base * 0.5) * scale | 0;
+/** Scores are halved so that no difference overflows. */
+function bucketOf(score: number, low: number, scale: number): number {
+  return (score * 0.5 - low * 0.5) * scale | 0;
 }
 
-/** The 16th root of each score's height above `low`. Square roots round exactly, so they keep the order. */
-function roots(scores: Float64Array, low: number): Float64Array {
-  const keys = new Float64Array(scores.length);
-  for (let i = 0; i < keys.length; i++) keys[i] = Math.sqrt(Math.sqrt(Math.sqrt(Math.sqrt(scores[i]! / 2 - low / 2))));
-  return keys;
-}
-
-/**
- * `skewed` spreads out scores that crowd towards the lowest. A `scale` of 0 says that the scores are too close to
- * divide, and are all in the first bucket.
- */
-export function histogram(rows: Scored, skewed = false): Histogram {
-  const { scores, positive, weights } = rows;
+export function histogram({ scores, positive, weights }: Scored): Histogram {
   const [low, high] = rangeOf(scores);
   const count = Math.max(4, Math.min(MOST_BUCKETS, scores.length >> 4));
-  const keys = skewed ? roots(scores, low) : scores;
-  const [base, top] = skewed ? rangeOf(keys) : [low, high];
-  const fit = (count - 1) / (top * 0.5 - base * 0.5);
+  const fit = (count - 1) / (high * 0.5 - low * 0.5);
   const scale = Number.isFinite(fit) ? fit : 0;
   const sizes = new Int32Array(2 * count);
   const sums = new Float64Array(2 * count);
-  countBuckets(keys, positive, base, scale, sizes);
-  if (weights) weighBuckets(keys, positive, weights, base, scale, sums);
+  countBuckets(scores, positive, low, scale, sizes);
+  if (weights) weighBuckets(scores, positive, weights, low, scale, sums);
   else sums.set(sizes);
-  return { low, high, keys, base, scale, sizes, sums };
+  return { low, high, scale, sizes, sums };
 }
 
-function countBuckets(keys: Float64Array, positive: Uint8Array, base: number, scale: number, sizes: Int32Array): void {
-  for (let i = 0; i < keys.length; i++) sizes[bucketOf(keys[i]!, base, scale) << 1 | positive[i]!]!++;
+function countBuckets(scores: Float64Array, positive: Uint8Array, low: number, scale: number, sizes: Int32Array): void {
+  for (let i = 0; i < scores.length; i++) sizes[bucketOf(scores[i]!, low, scale) << 1 | positive[i]!]!++;
 }
 
 function weighBuckets(
-  keys: Float64Array,
+  scores: Float64Array,
   positive: Uint8Array,
   weights: Float64Array,
-  base: number,
+  low: number,
   scale: number,
   sums: Float64Array,
 ): void {
-  for (let i = 0; i < keys.length; i++) sums[bucketOf(keys[i]!, base, scale) << 1 | positive[i]!]! += weights[i]!;
+  for (let i = 0; i < scores.length; i++) sums[bucketOf(scores[i]!, low, scale) << 1 | positive[i]!]! += weights[i]!;
 }
 
-/** The rows of the wanted buckets, bucket by bucket, and where each of those starts. */
-export function gather(
-  rows: Scored,
-  { keys, base, scale, sizes }: Histogram,
-  wanted: (bucket: number) => boolean,
-): { gathered: Scored; starts: Int32Array } {
+/** The number of rows in a bucket. */
+export function sizeOf({ sizes }: Histogram, bucket: number): number {
+  return sizes[2 * bucket]! + sizes[2 * bucket + 1]!;
+}
+
+/** The rows of some buckets, in the order in which those are listed. */
+export function gather(rows: Scored, buckets: Histogram, wanted: number[]): Scored {
+  const ends = new Int32Array(buckets.sizes.length / 2).fill(-1);
   let total = 0;
-  const starts = new Int32Array(sizes.length / 2).fill(-1);
-  for (let bucket = 0; bucket < starts.length; bucket++) {
-    if (!wanted(bucket)) continue;
-    total += sizes[2 * bucket]! + sizes[2 * bucket + 1]!;
-    starts[bucket] = total;
+  for (const bucket of wanted) {
+    total += sizeOf(buckets, bucket);
+    ends[bucket] = total;
   }
   const gathered = allocateScored(total, rows.weights !== undefined);
-  scatter(rows, keys, base, scale, starts, gathered);
-  return { gathered, starts };
+  scatter(rows, buckets.low, buckets.scale, ends, gathered);
+  return gathered;
 }
 
-/** Fills each bucket from its end, which leaves `ends` holding the starts. */
+/** Fills each bucket from its end. */
 function scatter(
   { scores, positive, weights }: Scored,
-  keys: Float64Array,
-  base: number,
+  low: number,
   scale: number,
   ends: Int32Array,
   out: Scored,
 ): void {
-  for (let i = 0; i < keys.length; i++) {
-    const bucket = bucketOf(keys[i]!, base, scale);
+  for (let i = 0; i < scores.length; i++) {
+    const bucket = bucketOf(scores[i]!, low, scale);
     if (ends[bucket]! < 0) continue;
     const at = --ends[bucket]!;
     out.scores[at] = scores[i]!;

@@ -122,8 +122,8 @@ const CUTOFFS = {
     ),
     each: Infinity,
   },
-  "a threshold search that sorts below 64 rows, with from 4 to 4,096 buckets": {
-    shapes: every({ kind: ["scores"], size: [63, 64, 79, 80, 1500], steps: [2 ** 40], changes: [[], ["fractions"]] })
+  "a threshold search with from 4 to 4,096 buckets": {
+    shapes: every({ kind: ["scores"], size: [23, 24, 79, 80, 1500], steps: [2 ** 40], changes: [[], ["fractions"]] })
       .concat(every({ kind: ["scores"], size: [65_535, 65_552], steps: [16], warp: [(score) => score ** 8] })),
     forms: formsNamed(/^(arrays|Float64Array)$/),
     only: isTuned,
@@ -131,8 +131,8 @@ const CUTOFFS = {
   "a threshold search on crowded scores, and on weights too heavy for exact products": {
     shapes: every({
       kind: ["scores"],
-      size: [3000],
-      steps: [256],
+      size: [3000, 8191, 8192],
+      steps: [64],
       warp: [(score) => score ** 40, (score) => 1 - score ** 6 / 2, (score) => 0.5 + score * 2 ** -40],
       changes: [[], ["heavy weights"]],
     }),
