@@ -47,3 +47,6 @@ write("digits.csv", {
 
 tags = {name: np.isin(truth, members).astype(int) for name, members in TAGS.items()}
 write("digit_tags.csv", {"fold": fold, **tags, **{f"p_{name}": held_out_scores(tag)[:, 1] for name, tag in tags.items()}})
+
+np.save(Path(__file__).parent / "labels.npy", truth)
+np.save(Path(__file__).parent / "scores.npy", scores["plain"].astype(np.float32))

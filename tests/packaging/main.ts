@@ -143,32 +143,43 @@ outside("the tarball installs, type-checks and scores under Deno and Node", asyn
 });
 
 outside(
-  "a clone runs the README's main command and the demo, from an empty cache, and stays clean",
+  "a clone runs the README's commands and examples and the demo, from an empty cache, and stays clean",
   async (folder, run) => {
     await run("git", ["clone", "--quiet", pathToFileURL(ROOT).href, "clone"]);
     const options = { cwd: join(folder, "clone"), env: { DENO_DIR: join(folder, "cache") }, both: true };
-    const [, command] = Deno.readTextFileSync(join(options.cwd, "README.md")).match(
-      /^npx -y deno@\S+ (task score .*)$/m,
-    );
-    const output = await run(DENO, command.split(" "), options);
-    assert.match(output, /^Balanced accuracy: 0\.747/m);
-    assert.doesNotMatch(output, /Ignored build scripts|peer dep/);
+    const readme = Deno.readTextFileSync(join(options.cwd, "README.md"));
+    const commands = Array.from(readme.matchAll(/^(?:npx -y )?deno\S* (task score .*)$/gm), ([, command]) => command);
+    assert(commands.length > 1);
+    for (const command of commands) {
+      const output = await run(DENO, command.split(" "), options);
+      assert.match(output, /^Balanced accuracy: 0\.747 \(95% interval/m);
+      assert.doesNotMatch(output, /Ignored build scripts|peer dep/);
+    }
+    const examples = Array.from(readme.matchAll(/^```ts\n([^]*?)^```/gm), ([, code]) => code);
+    assert(examples.length > 1);
+    for (const example of examples) {
+      Deno.writeTextFileSync(join(options.cwd, "try.ts"), example);
+      await run(DENO, ["run", "-A", "try.ts"], options);
+      Deno.removeSync(join(options.cwd, "try.ts"));
+    }
     assert.match(
       await run(DENO, ["task", "demo"], options),
-      /Task: multiclass[^]*Balanced top-3 accuracy[^]*Task: multilabel/,
+      /Balanced accuracy 0\.747[^]*Balanced top-k accuracy[^]*over_seven/,
     );
     assert.match(Deno.readTextFileSync(join(options.cwd, "per_class.svg")), /^<svg[^]*Recall by class/);
     assert.equal(await run("git", ["status", "--porcelain"], options), "");
   },
 );
 
-outside("the JSR package has no slow types, and ships no tests or data", async (_, run) => {
+outside("the JSR package has no slow types, no tests, and whatever the README links to", async (_, run) => {
   const output = await run(DENO, ["publish", "--dry-run", "--allow-dirty"], { cwd: ROOT, both: true });
   const files = Array.from(
     output.matchAll(/^\s+(file:\S+) \(/gm),
     ([, url]) => url.slice(pathToFileURL(ROOT).href.length + 1),
   );
   assert(files.includes("mod.ts"));
-  assert.deepEqual(files.filter((file) => !/^(metrics\/.*\.ts|mod\.ts|README\.md|LICENSE|deno\.json)$/.test(file)), []);
+  const links = Deno.readTextFileSync(join(ROOT, "README.md")).matchAll(/\]\((?!http|#)([^)#]+)/g);
+  assert.deepEqual(Array.from(links, ([, path]) => path).filter((path) => !files.includes(path)), []);
+  assert.deepEqual(files.filter((file) => file.startsWith("tests/")), []);
   assert.doesNotMatch(output, /^\s*warning/im);
 });
