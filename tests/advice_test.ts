@@ -160,6 +160,10 @@ const IN_WORDS = [
     1,
   ],
   [f1Score, rows(["no", "yes", "yes"], ["no", "no", "yes"]), /`pos_label`/, { pos_label: "yes" }, 2 / 3],
+  [ba, rows([1, 2], [[0.9, 0.1], [0.2, 0.8]], { pos_label: 2 }), /in `classes`/, { classes: [1, 2] }, 1],
+  [kit.thresholdCurve, rows(["ant", "bee"], pipeline.slice(0, 2), { pos_label: "bee" }), /positive class's score/, {
+    predictions: [0.1, 0.9],
+  }, 0.5],
   [f1Score, rows(TRUTH, ARGMAX), /Set `average` to "macro"/, MACRO, F1],
   [f1Score, rows(TAGS, TAGS), /Set `average` to "macro"/, MACRO, 1],
   [ba, rows(pets(TRUTH), SOFTMAX, MULTICLASS), /in `classes`/, PETS, BALANCED],

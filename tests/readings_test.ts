@@ -378,6 +378,7 @@ Deno.test("an ignored class keeps its place as NaN, and is in no average", () =>
   const missed = { references: [0, 0, 1], predictions: [-100, 0, 1], ignore_index: -100, average: "binary" };
   check(kit.sensitivitySpecificitySupport(missed), { sensitivity: 1, specificity: 0.5, support: 1 });
   check(kit.precisionScore(missed), 1);
+  check(kit.f1Score({ references: [0, 1], predictions: [0, 1], ignore_index: 1 }), NaN);
 });
 
 Deno.test("a skipped first row sets neither the type nor the width of the rest", () => {

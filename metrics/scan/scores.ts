@@ -47,7 +47,10 @@ export function readScores(
 
 function textForScore(grid: Grid, start: number, index: number): TypeError {
   const got = describeCell(grid, start, index);
-  return new TypeError(`\`predictions\` must hold numbers here; got ${got}. Give the scores alone, as numbers.`);
+  const wayOut = grid.matrix
+    ? "Give the score columns alone, as numbers."
+    : "Give the positive class's score as a number; for a pipeline's output, call it with `top_k: null`.";
+  return new TypeError(`\`predictions\` must hold numbers here; got ${got}. ${wayOut}`);
 }
 
 function logAdvice({ kind, accepts }: SingleLabelReading | MultilabelReading): string {

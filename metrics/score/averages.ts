@@ -71,7 +71,17 @@ function positiveOutcomes({ all }: Tally, counts: Counts, settings: Settings): C
   const label = settings.pos_label ?? 1;
   const [only] = all;
   const isAbsent = only && all.length === 1 && only.label !== label && typeof only.label === typeof label;
-  if (isAbsent) return { label, tp: 0, fp: 0, fn: 0, tn: only.tp, unplaced: only.fn };
+  if (isAbsent) {
+    return {
+      label,
+      tp: 0,
+      fp: 0,
+      fn: 0,
+      tn: only.tp,
+      unplaced: only.fn,
+      ignored: settings.ignore_index?.includes(label),
+    };
+  }
   const position = findPositive(labelsOf(all), counts.indexed, settings);
   return all[position] ?? { label, tp: 0, fp: 0, fn: 0, tn: 0 };
 }

@@ -2,6 +2,7 @@
 import type { ClassName } from "../count/counts.ts";
 import { hasFraction, LOWEST_SCORE } from "../count/doubles.ts";
 import { checkLimit, MAX_RESULT_CELLS } from "../messages/limits.ts";
+import { show } from "../messages/show.ts";
 import { DEFAULT_THRESHOLD, type Settings, wantedRanks } from "../options/settings.ts";
 import { refuseUnreadable } from "../table/bad_values.ts";
 import { type Block, readBlocks, someBlock } from "../table/blocks.ts";
@@ -141,6 +142,14 @@ function readMatrix(shaped: Shaped, { reference }: FirstValues): ClassReading | 
     return { kind: "ranks", ...common, listed: listed !== undefined };
   }
 
+  const arePositions = !byName && !settings.classes;
+  if (binary && arePositions && pos_label !== undefined && !columns.includes(pos_label)) {
+    throw new RangeError(
+      `\`pos_label\` is ${
+        show(pos_label)
+      }, but the columns of \`predictions\` are for 0 and 1. List their classes in \`classes\`.`,
+    );
+  }
   const needsNoCut = listed !== undefined && threshold === undefined && !keepsAllScores(accepts);
   if (binary && !needsNoCut && min_score === undefined) {
     const positive = findPositive(columns, classes.positions.references, settings);
