@@ -2,15 +2,8 @@ import { sum } from "./count/arithmetic.ts";
 import { support } from "./count/counts.ts";
 import { showList } from "./messages/show.ts";
 import { defineMetric, evaluate, type Metric } from "./metric.ts";
-import {
-  CLASS_OPTIONS,
-  COMMON_OPTIONS,
-  DECISION_OPTIONS,
-  type OptionName,
-  type Settings,
-  SHAPE_OPTIONS,
-  singleLabelTask,
-} from "./options/settings.ts";
+import { type OptionName, singleLabelTask } from "./options/catalogue.ts";
+import { CLASS_OPTIONS, COMMON_OPTIONS, DECISION_OPTIONS, type Settings, SHAPE_OPTIONS } from "./options/settings.ts";
 import type { ClassOptions, DecisionOptions, RateOptions } from "./options/types.ts";
 import { confusionsOf, correlation, kappa, type Square, squareOf } from "./score/agreement.ts";
 import { labelsOf } from "./score/outcomes.ts";

@@ -1,7 +1,8 @@
 import { support } from "./count/counts.ts";
 import { MEAN_RECALL } from "./interval/mean_recall.ts";
 import { defineMetric, evaluate, type Metric } from "./metric.ts";
-import { DEFAULT_THRESHOLD, RATE_OPTIONS, SHAPE_OPTIONS, singleLabelTask } from "./options/settings.ts";
+import { singleLabelTask } from "./options/catalogue.ts";
+import { DEFAULT_THRESHOLD, RATE_OPTIONS, SHAPE_OPTIONS } from "./options/settings.ts";
 import type { Label, RateOptions, ShapeOptions, Threshold } from "./options/types.ts";
 import { averageRates, chanceLevel, perClass, RECALL, SPECIFICITY } from "./score/rates.ts";
 import type { Flag, Notes, Tuned, When } from "./score/results.ts";

@@ -1,5 +1,6 @@
 import { defineMetric, evaluate, type Metric } from "./metric.ts";
-import { DECISION_OPTIONS, type OptionName, RATE_OPTIONS, type Settings } from "./options/settings.ts";
+import type { OptionName } from "./options/catalogue.ts";
+import { DECISION_OPTIONS, RATE_OPTIONS, type Settings } from "./options/settings.ts";
 import type { DecisionOptions, RateOptions } from "./options/types.ts";
 import { scoreRate, scoreRates } from "./score/averages.ts";
 import { fscore, JACCARD, PRECISION, type Rate, RECALL, SENSITIVITY, SPECIFICITY } from "./score/rates.ts";

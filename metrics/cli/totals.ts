@@ -13,7 +13,7 @@ import type { ClassName } from "../count/counts.ts";
 import type { Column } from "../files/predictions.ts";
 import type { Piece } from "../files/sheet.ts";
 import { columnsFor } from "../files/side.ts";
-import type { Options } from "../options/settings.ts";
+import type { Options } from "../options/catalogue.ts";
 import { deliver } from "../score/scoring.ts";
 import type { RawTable } from "../table/open.ts";
 import type { GroupLimit } from "./group_limit.ts";

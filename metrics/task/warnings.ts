@@ -1,7 +1,8 @@
 /** What is said of options that cannot take effect, and of readings that the call gives little evidence for. */
 import { LOWEST_SCORE } from "../count/doubles.ts";
 import { show } from "../messages/show.ts";
-import { type OptionName, type Settings, wantedRanks } from "../options/settings.ts";
+import type { OptionName } from "../options/catalogue.ts";
+import { type Settings, wantedRanks } from "../options/settings.ts";
 import { someBlock } from "../table/blocks.ts";
 import { classFinder, toClassName } from "../table/labels.ts";
 import type { Table } from "../table/table.ts";

@@ -1,0 +1,145 @@
+/** Every option's check, written once, so that a name means the same in each function. */
+import type { ClassName } from "../count/counts.ts";
+import type { Ties } from "../count/ranks.ts";
+import { checkClassCount } from "../messages/limits.ts";
+import { show, showArray, showList } from "../messages/show.ts";
+import { compareValues } from "../table/labels.ts";
+import { isSeries } from "../table/polars.ts";
+import { isTensor } from "../table/tensor.ts";
+import { isList, isRecord } from "../table/values.ts";
+import {
+  type Check,
+  finite,
+  flag,
+  integer,
+  label,
+  listOf,
+  numeric,
+  oneOf,
+  positiveInteger,
+  refuse,
+  setOf,
+  share,
+} from "./checks.ts";
+import { checkKeys } from "./keys.ts";
+
+const classList: Check<ClassName[]> = (value, name) => {
+  const list = setOf(label)(value, name);
+  const texts = list.filter((entry) => typeof entry === "string").length;
+  if (texts === 0 || texts === list.length) return list;
+  throw new TypeError(`\`${name}\` mixes text and numbers: ${showList(list)}. Use one or the other.`);
+};
+
+const classMask: Check<ClassName[]> = (value, name) => {
+  const list = listOf(label)(value, name);
+  const areBits = list.every((entry) => entry === 0 || entry === 1);
+  const areBooleans = listOf((entry) => typeof entry === "boolean")(value, name).includes(true);
+  const areFlags = areBits && list.length > (areBooleans ? 1 : 2);
+  if (!areFlags) return [...new Set(list)];
+  const flagged = list.flatMap((entry, position) => entry === 1 ? [position] : []);
+  throw new TypeError(
+    `\`${name}\` lists the classes to keep, not a flag for each class. For the classes 0..K-1 pass ` +
+      `\`${name}: ${showArray(flagged)}\`; for others, list their names.`,
+  );
+};
+
+const classCount: Check<number> = (value, name) => {
+  const count = positiveInteger(value, name);
+  checkClassCount(count, `\`${name}\``);
+  return count;
+};
+
+const ignoredLabels: Check<ClassName[] | undefined> = (value, name) => {
+  const list = isList(value) || isSeries(value) ? listOf(label)(value, name) : [label(value, name)];
+  return list.length > 0 ? [...new Set(list)] : undefined;
+};
+
+const threshold: Check<number | "auto" | number[]> = (value, name) => {
+  if (isList(value)) return listOf(finite)(value, name);
+  return value === "auto" ? value : numeric('a finite number or "auto"', Number.isFinite)(value, name);
+};
+
+const listener: Check<(warning: string) => void> = (value, name) =>
+  typeof value === "function" ? (warning) => value(warning) : refuse(name, "a function", value, false);
+
+/** `task` for a metric that has no multilabel form. */
+export function singleLabelTask(value: unknown, name: string): "binary" | "multiclass" {
+  if (value === "multilabel") throw new RangeError("For several labels per row use `balancedAccuracyMultilabel`.");
+  return oneOf("binary", "multiclass")(value, name);
+}
+
+const amount = numeric("a finite number of 0 or more", (value) => value >= 0 && value < Infinity);
+
+const costs: Check<{ fp: number; fn: number }> = (value, name) => {
+  const { fp, fn } = checkKeys(`\`${name}\``, value, ["fp", "fn"]);
+  const checked = { fp: amount(fp, `${name}.fp`), fn: amount(fn, `${name}.fn`) };
+  if (checked.fp + checked.fn === 0) throw new RangeError(`\`${name}\` are both 0. Give one of them a cost.`);
+  return checked;
+};
+
+/** A list, or entries by the name of their class, sorted so that equal options are stored alike. */
+const countsByClass: Check<number[] | { by_class: [string, number][] }> = (value, name) => {
+  const count: Check<number> = (entry, place) => amount(typeof entry === "bigint" ? Number(entry) : entry, place);
+  if (!isRecord(value) || isSeries(value)) return listOf(count)(value, name);
+  if (isTensor(value) && isList(value.data)) return listOf(count)(value.data, name);
+  const entries = (value instanceof Map ? [...value] : Object.entries(value))
+    .map(([key, entry]): [string, number] => [String(label(key, name)), count(entry, `${name}[${show(key)}]`)]);
+  return { by_class: entries.sort(([a], [b]) => compareValues(a, b)) };
+};
+
+const rateNames = listOf(oneOf("precision", "recall", "f-score", "sensitivity", "specificity"));
+const fillValue = numeric('a number in [0,1], NaN or "warn"', (fill) => !(fill < 0 || fill > 1));
+
+/** An option that is on or absent. */
+const toggle: Check<boolean | undefined> = (value, name) => flag(value, name) || undefined;
+
+export const CHECKS = {
+  adjusted: toggle,
+  average: oneOf("binary", "micro", "macro", "weighted", "samples", null),
+  beta: numeric("a number of 0 or more", (value) => value >= 0),
+  class_axis: integer,
+  class_mask: classMask,
+  classes: classList,
+  correction: share,
+  costs,
+  definition: oneOf("mean_recall", "one_vs_rest"),
+  drop_nulls: toggle,
+  few_below: amount,
+  folds: numeric("a whole number in 2..1000", (value) => Number.isInteger(value) && value >= 2 && value <= 1000),
+  from_probas: toggle,
+  ignore_index: ignoredLabels,
+  k: positiveInteger,
+  k_list: setOf(positiveInteger),
+  labels: classList,
+  level: numeric("between 0 and 1, such as 0.95", (value) => value > 0 && value < 1),
+  many_above: amount,
+  maximize: oneOf("balanced_accuracy", "f1", "mcc", "recall", "precision", "specificity"),
+  min_precision: share,
+  min_recall: share,
+  min_score: finite,
+  min_specificity: share,
+  normalize: oneOf("true", "pred", "all"),
+  num_classes: classCount,
+  on_warning: listener,
+  one_hot: flag,
+  pos_label: label,
+  raw_scores: toggle,
+  return_per_class: toggle,
+  return_per_label: toggle,
+  return_support: toggle,
+  seed: integer,
+  task: oneOf("binary", "multiclass", "multilabel"),
+  threshold,
+  ties: oneOf<Ties>("first", "last", "shared"),
+  top_k: positiveInteger,
+  train_support: countsByClass,
+  warn_for: (value, name) => rateNames(value instanceof Set ? [...value] : value, name),
+  weights: oneOf("linear", "quadratic"),
+  weights_are: oneOf("counts", "importance"),
+  zero_division: (value, name) => value === "warn" ? 0 : fillValue(value, name),
+} satisfies Record<string, Check<unknown>>;
+
+export type OptionName = keyof typeof CHECKS;
+
+/** Checked options in their normal form. */
+export type Options = { [Name in OptionName]?: ReturnType<(typeof CHECKS)[Name]> };
