@@ -24,7 +24,9 @@ export function showList(values: readonly unknown[], most = 10): string {
 
 /** "1 row" or "2 rows". */
 export function plural(count: number, one: string, many = `${one}s`): string {
-  return `${count.toLocaleString("en-US")} ${count === 1 ? one : many}`;
+  // Formatting is slow enough to show over many small groups, and a small count needs none.
+  const shown = count < 1000 ? count : count.toLocaleString("en-US");
+  return `${shown} ${count === 1 ? one : many}`;
 }
 
 /** Text as it starts a sentence or a title. */
