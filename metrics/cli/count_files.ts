@@ -6,9 +6,11 @@ import type { Piece } from "../files/sheet.ts";
 import { columnsFor } from "../files/side.ts";
 import { isBlock } from "../files/values.ts";
 import { noteLookalikes } from "../files/typing/doubts.ts";
+import type { Ranked } from "./areas.ts";
 import { GroupLimit } from "./group_limit.ts";
 import { withWholeIgnoredLabel } from "./ignored_label.ts";
 import { checkTask, makePlan, type Plan } from "./plan.ts";
+import { Ranking } from "./ranking.ts";
 import type { Request } from "./request.ts";
 import { addTotals, classesOf, type CountedGroup, countPiece, type Totals } from "./totals.ts";
 
@@ -24,6 +26,8 @@ export interface Counted {
   whole: Totals;
   /** In order of their keys. */
   groups: CountedGroup[];
+  /** Absent if the predictions are labels, or the JSON does not ask for it. */
+  ranked?: Ranked;
 }
 
 /** Hears the share of the input and the number of rows that have been counted. */
@@ -49,6 +53,7 @@ async function countPieces(
   const groups = new Map<string, CountedGroup>();
   const limit = new GroupLimit();
   let plan: Plan | undefined;
+  let ranking: Ranking | undefined;
   let whole: Totals | undefined;
   let by: string[] = [];
   let rows = 0;
@@ -60,7 +65,8 @@ async function countPieces(
     by = columnsFor(piece.columns, "by").map(({ name }) => name);
     rows += piece.rows;
     if (plan.task === "multilabel" && rows > MOST_RESAMPLED_ROWS) plan.intervals = [];
-    const counted = countPiece(piece, plan, limit);
+    if (!request.json || request.given.has("ranking")) ranking ??= new Ranking(plan);
+    const counted = countPiece(piece, plan, limit, ranking);
     for (const group of counted.groups) {
       const before = groups.get(group.id);
       groups.set(group.id, before ? { ...before, totals: addTotals(before.totals, group.totals) } : group);
@@ -82,5 +88,6 @@ async function countPieces(
     ...dropped > 0 ? [droppedKeys(dropped)] : [],
     ...limit.notes(by, rows),
   ];
-  return { counted: { plan, rows, by, whole, groups: [...groups.values()].sort(compareGroups) }, countNotes };
+  const ranked = ranking?.finish();
+  return { counted: { plan, rows, by, whole, groups: [...groups.values()].sort(compareGroups), ranked }, countNotes };
 }

@@ -67,6 +67,7 @@ const FILE_FLAGS = flags({
 
 const OUTPUT_FLAGS = flags({
   "json": ["switch", "", "print just the metric's result"],
+  "ranking": ["switch", "", "add average precision and ROC AUC to the JSON; the report has them anyway"],
   "plot": ["text", "OUT.svg", "write a chart of the classes, or with --by of the groups"],
   "help": ["switch", "", "show this"],
 });

@@ -1,5 +1,6 @@
 /** What --json prints. */
 import { printable } from "../messages/show.ts";
+import { type Areas, NO_AREAS, whyNoAreas, withAreas } from "./areas.ts";
 import type { Counted } from "./count_files.ts";
 import type { Plan } from "./plan.ts";
 import type { Request } from "./request.ts";
@@ -10,11 +11,14 @@ import { score, type Totals } from "./totals.ts";
 const DIRECTION_MARKS = /[\u061c\u200e\u200f]/g;
 
 export function jsonOutput(counted: Counted, { given, notes }: Request): string {
-  const { plan, by } = counted;
+  const { plan, by, ranked } = counted;
   if (given.has("level") && plan.intervals.length === 0) notes.add(whyNoInterval(plan));
+  if (given.has("ranking")) { for (const note of whyNoAreas(ranked)) notes.add(note); }
+  const describe = (totals: Totals, areas: Areas = NO_AREAS): object =>
+    given.has("ranking") ? withAreas(resultOf(totals, plan), areas) : resultOf(totals, plan);
   const result = by.length > 0
-    ? groupRecords(counted, ({ totals }) => resultOf(totals, plan))
-    : resultOf(counted.whole, plan);
+    ? groupRecords(counted, ({ id, totals }) => describe(totals, ranked?.groups?.get(id)))
+    : describe(counted.whole, ranked?.whole);
   // JSON has no NaN, so it becomes null; a class beyond 2^53 becomes text.
   const json = JSON.stringify(result, (_, value) => typeof value === "bigint" ? String(value) : value);
   // Controls occur only inside strings, where their escapes mean the same.

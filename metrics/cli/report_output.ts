@@ -3,6 +3,7 @@ import { MOST_ROWS, reportText } from "../display/report_table.ts";
 import { formatLevel, formatName, formatRange, formatRate, textTable } from "../display/text.ts";
 import { plural } from "../messages/show.ts";
 import { withFlagNames } from "./advice.ts";
+import { areaFigures, whyNoAreas } from "./areas.ts";
 import type { Counted } from "./count_files.ts";
 import type { Plan, Result } from "./plan.ts";
 import { groupRecords, intervalsOf, whyNoInterval } from "./scores.ts";
@@ -18,7 +19,7 @@ interface Figure {
 }
 
 export function reportOutput(counted: Counted): string {
-  const { plan, rows, by } = counted;
+  const { plan, rows, by, ranked } = counted;
   if (!plan.report) throw new Error("The report was not counted.");
   const totals = counted.whole;
   const report = score(totals, plan.report);
@@ -29,9 +30,12 @@ export function reportOutput(counted: Counted): string {
       range ? `${name}: ${value} (${intervalName} ${range})` : `${name}: ${value}`
     ),
     `Accuracy${report.multilabel ? " over cells" : ""}: ${formatRate(report.summary.accuracy)}`,
+    ...areaFigures(ranked?.whole, plan).map(({ name, value }) => `${name}: ${value}`),
+    ...ranked ? whyNoAreas(ranked) : [],
     ...plan.intervals.length === 0 ? [whyNoInterval(plan)] : [],
   ];
-  const warnings = Array.from(new Set([...result.warnings ?? [], ...report.warnings ?? []]), withFlagNames);
+  const warned = [result, report, ranked?.whole].flatMap((part) => part?.warnings ?? []);
+  const warnings = Array.from(new Set(warned), withFlagNames);
   const remark = plan.task === "topk" ? ". The table is for the best score of each row." : "";
   return [
     `Task: ${plan.task}, ${plural(rows, "row")}${remark}`,
@@ -63,24 +67,33 @@ function scoreName({ main }: Plan): string {
   return named ? `Balanced accuracy (${named})` : "Balanced accuracy";
 }
 
+/** In lower case, unless it opens with initials. */
+function asHeading(name: string): string {
+  return name.replace(/^[A-Z](?=[a-z])/, (capital) => capital.toLowerCase());
+}
+
 function groupTable(counted: Counted, intervalName: string): string {
   const { plan, by } = counted;
   const lines: string[][] = [];
   const warnings: string[] = [];
   let header: string[] = [];
-  groupRecords(counted, ({ key, totals }) => {
+  groupRecords(counted, ({ id, key, totals }) => {
     const group = key.map(formatName).join(", ");
     const result = score(totals, plan.main);
-    const figures = figuresOf(result, totals, plan);
-    header = figures.flatMap(({ name, range }) => range ? [name.toLowerCase(), intervalName] : [name.toLowerCase()]);
+    const areas = counted.ranked?.groups?.get(id);
+    const figures: Figure[] = [...figuresOf(result, totals, plan), ...areaFigures(areas, plan)];
+    header = figures.flatMap(({ name, range }) => range ? [asHeading(name), intervalName] : [asHeading(name)]);
     lines.push([group, ...figures.flatMap(({ value, range }) => range ? [value, range] : [value])]);
-    for (const warning of result.warnings ?? []) warnings.push(`Warning for ${group}: ${withFlagNames(warning)}`);
+    for (const warning of new Set([...result.warnings ?? [], ...areas?.warnings ?? []])) {
+      warnings.push(`Warning for ${group}: ${withFlagNames(warning)}`);
+    }
     return result;
   });
+  const json = counted.ranked?.groups ? "--json --ranking" : "--json";
   const unshown = warnings.length - MOST_GROUP_WARNINGS;
   return [
     textTable([[by.map(formatName).join(", "), ...header], ...lines]),
     ...warnings.slice(0, MOST_GROUP_WARNINGS),
-    ...unshown > 0 ? [`${plural(unshown, "more warning is", "more warnings are")} in --json.`] : [],
+    ...unshown > 0 ? [`${plural(unshown, "more warning is", "more warnings are")} in ${json}.`] : [],
   ].join("\n");
 }

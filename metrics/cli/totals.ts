@@ -19,6 +19,7 @@ import type { RawTable } from "../table/open.ts";
 import type { GroupLimit } from "./group_limit.ts";
 import { withPieceTable } from "./piece_table.ts";
 import type { Job, Plan } from "./plan.ts";
+import type { Ranking } from "./ranking.ts";
 
 export type Totals = Map<Job, Subtotal>;
 
@@ -34,13 +35,22 @@ export interface CountedPiece {
   dropped: number;
 }
 
-export function countPiece(piece: Piece<Column>, { main, report, intervals }: Plan, limit: GroupLimit): CountedPiece {
+export function countPiece(
+  piece: Piece<Column>,
+  { main, report, intervals }: Plan,
+  limit: GroupLimit,
+  ranking?: Ranking,
+): CountedPiece {
   const scores: Job[] = [main, ...intervals];
   const countWhole = (table: RawTable): Totals =>
     new Map([...scores, ...report ? [report] : []].map((job) => [job, countSubtotal(table, job.settings, job.metric)]));
   const by = columnsFor(piece.columns, "by").map(({ name }) => name);
   return withPieceTable(piece, (table) => {
-    if (by.length === 0) return { whole: countWhole(table), groups: [], dropped: 0 };
+    if (by.length === 0) {
+      const whole = countWhole(table);
+      ranking?.add(table);
+      return { whole, groups: [], dropped: 0 };
+    }
     const grouping = findGroups(table, by, main.settings);
     limit.check(grouping.groups, by);
     const groups = grouping.groups.map((group): CountedGroup => ({ ...group, totals: new Map() }));
@@ -50,6 +60,7 @@ export function countPiece(piece: Piece<Column>, { main, report, intervals }: Pl
         for (const clue of subtotal.shown) job.shown.add(clue);
       }
     }
+    ranking?.add(grouping.table, grouping);
     // Only the report shows the groups together.
     return { whole: report ? countWhole(grouping.table) : new Map(), groups, dropped: grouping.dropped };
   });

@@ -17,6 +17,8 @@ const named = million.select(
   ...["y", "p"].map((name) => pl.concatString([pl.lit("class_"), pl.col(name)], "").alias(name)),
 );
 const weighted = million.withColumn(pl.col("p").add(1).div(8).cast(pl.Float64).alias("w"));
+const scored = million.select(pl.col("y").gt(90).cast(pl.Int64).alias("y"))
+  .withColumn(pl.Series("p", Float64Array.from(truth, random)));
 
 function longCases(name, frame, format, flags = []) {
   return [10, 100].map((millions) => ({
@@ -56,6 +58,7 @@ const CASES = [
   ...longCases("Parquet, integers", million, "parquet"),
   ...longCases("Parquet, text", named, "parquet"),
   ...longCases("Parquet, weighted", weighted, "parquet", ["--sample-weight", "w"]),
+  ...longCases("Parquet, binary scores", scored, "parquet", ["--task", "binary"]),
   ...longCases("CSV, integers", million, "csv"),
   ...longCases("CSV, text", named, "csv").slice(0, 1),
   wideCase(1000, 5000, { againstPolars: true, runs: 5 }),
