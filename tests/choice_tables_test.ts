@@ -52,6 +52,11 @@ Deno.test("a threshold among saturated scores is written so that it makes the sa
   }
 });
 
+Deno.test("a threshold a step above the highest score is given in full", () => {
+  const choice = chooseThreshold({ references: [0, 1], predictions: [0.5, 0.25], maximize: "specificity" });
+  assertStringIncludes(String(toTable(choice)), "The threshold, 0.5000000000000001, is above every score");
+});
+
 Deno.test("the bands of shotAccuracy stand side by side", () => {
   const data = [[0, 0], [1, 1], [1, 0], [2, 0]].map(([truth, guess]) => ({ site: "a", truth, guess }));
   const options = { data, references: "truth", predictions: "guess", train_support: [500, 50, 5] };

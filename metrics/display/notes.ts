@@ -41,9 +41,21 @@ export function isChoice(result: unknown): result is ChooseThresholdResult {
 const CROSS_VALIDATED = "Figures are held out, by cross-validating the choice of threshold. Any marked as tuned come " +
   "from the rows that chose it, and are optimistic.";
 
+function choiceNotes({ threshold, tuned }: ChooseThresholdResult): Note[] {
+  const notes: Note[] = [{ label: "Note", text: CROSS_VALIDATED }];
+  // Rounded, such a threshold would equal the highest score, and let that row through.
+  if (tuned.recall === 0 && tuned.specificity === 1) {
+    notes.push({
+      label: "Warning",
+      text: `The threshold, ${threshold}, is above every score, so nothing is positive.`,
+    });
+  }
+  return notes;
+}
+
 function readNotes(result: Noted, tuning: string): Note[] {
   const notes: Note[] = [];
-  if (isChoice(result)) notes.push({ label: "Note", text: CROSS_VALIDATED });
+  if (isChoice(result)) notes.push(...choiceNotes(result));
   if (isTuned(result)) {
     notes.push({ label: "Note", text: `${tuning} tuned on these rows, so the scores are optimistic.` });
   }
