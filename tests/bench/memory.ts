@@ -19,6 +19,11 @@ const named = million.select(
 const weighted = million.withColumn(pl.col("p").add(1).div(8).cast(pl.Float64).alias("w"));
 const scored = million.select(pl.col("y").gt(90).cast(pl.Int64).alias("y"))
   .withColumn(pl.Series("p", Float64Array.from(truth, random)));
+const scoredGroups = scored.withColumns(
+  pl.Series("w", Float64Array.from(truth, random)),
+  pl.Series("g", truth.map((_, row) => row % 5)),
+);
+const BINARY = ["--task", "binary"];
 
 function longCases(name, frame, format, flags = []) {
   return [10, 100].map((millions) => ({
@@ -58,7 +63,14 @@ const CASES = [
   ...longCases("Parquet, integers", million, "parquet"),
   ...longCases("Parquet, text", named, "parquet"),
   ...longCases("Parquet, weighted", weighted, "parquet", ["--sample-weight", "w"]),
-  ...longCases("Parquet, binary scores", scored, "parquet", ["--task", "binary"]),
+  ...longCases("Parquet, binary scores", scored, "parquet", BINARY),
+  ...longCases("Parquet, weighted scores by group", scoredGroups, "parquet", [
+    ...BINARY,
+    "--sample-weight",
+    "w",
+    "--by",
+    "g",
+  ]).slice(0, 1),
   ...longCases("CSV, integers", million, "csv"),
   ...longCases("CSV, text", named, "csv").slice(0, 1),
   wideCase(1000, 5000, { againstPolars: true, runs: 5 }),
