@@ -104,8 +104,8 @@ function npy(shape, at) {
   return bytes;
 }
 
-Deno.test("the areas stop one row past 10,000,000 scores, and the rest is still printed", async () => {
-  for (const [rows, line] of [[100_000, "ROC AUC (macro): 1.000"], [100_001, "stop at 10,000,000"]]) {
+Deno.test("the areas stop one row past 5,000,000 scores, and the rest is still printed", async () => {
+  for (const [rows, line] of [[50_000, "ROC AUC (macro): 1.000"], [50_001, "stop at 5,000,000"]]) {
     const scores = npy([rows, 100], (cell) => cell % 100 === Math.floor(cell / 100) % 100 ? 9 : 2);
     const beside = { "y.npy": npy([rows], (row) => row % 100) };
     const { stdout, stderr } = await score(scores, "--references-file @y.npy --raw-scores", { name: "p.npy", beside });

@@ -24,7 +24,7 @@ import type { Areas, Ranked } from "./areas.ts";
 import type { Plan } from "./plan.ts";
 
 /** Each takes 9 bytes, or 17 with a weight, and twice that with --by. */
-const MOST_SCORES = 10_000_000;
+const MOST_SCORES = 5_000_000;
 
 /** Groups times classes. Each such pair keeps arrays of its own for every piece. */
 const MOST_GROUP_CLASSES = 10_000;

@@ -24,9 +24,10 @@ const scoredGroups = scored.withColumns(
   pl.Series("g", truth.map((_, row) => row % 5)),
 );
 const BINARY = ["--task", "binary"];
+const WEIGHTED_GROUPS = [...BINARY, "--sample-weight", "w", "--by", "g"];
 
-function longCases(name, frame, format, flags = []) {
-  return [10, 100].map((millions) => ({
+function longCases(name, frame, format, flags = [], sizes = [10, 100]) {
+  return sizes.map((millions) => ({
     name: `${name}, ${millions}M rows`,
     flags: [...COLUMNS, ...flags],
     runs: 1,
@@ -63,14 +64,8 @@ const CASES = [
   ...longCases("Parquet, integers", million, "parquet"),
   ...longCases("Parquet, text", named, "parquet"),
   ...longCases("Parquet, weighted", weighted, "parquet", ["--sample-weight", "w"]),
-  ...longCases("Parquet, binary scores", scored, "parquet", BINARY),
-  ...longCases("Parquet, weighted scores by group", scoredGroups, "parquet", [
-    ...BINARY,
-    "--sample-weight",
-    "w",
-    "--by",
-    "g",
-  ]).slice(0, 1),
+  ...longCases("Parquet, binary scores", scored, "parquet", BINARY, [5, 100]),
+  ...longCases("Parquet, weighted scores by group", scoredGroups, "parquet", WEIGHTED_GROUPS, [5]),
   ...longCases("CSV, integers", million, "csv"),
   ...longCases("CSV, text", named, "csv").slice(0, 1),
   wideCase(1000, 5000, { againstPolars: true, runs: 5 }),
