@@ -6,10 +6,10 @@ import { countSubtotal, settle, type Subtotal } from "./batch/subtotal.ts";
 import { upgradeOneColumn } from "./batch/upgrade.ts";
 import { isRefusal } from "./messages/refusals.ts";
 import { printable, show } from "./messages/show.ts";
-import { findMetric, type Metric, readCall } from "./metric.ts";
+import { findMetric, type Metric, readCall, rowKeysOf } from "./metric.ts";
 import { checkKeys, refuseSurplus } from "./options/keys.ts";
 import { ROW_KEYS, type Settings } from "./options/settings.ts";
-import type { Rows } from "./options/types.ts";
+import type { ClusterOptions, Rows } from "./options/types.ts";
 import type { Needs } from "./scan/scan.ts";
 import { deliver } from "./score/scoring.ts";
 import { namesIn, type TableInput, withTable } from "./table/open.ts";
@@ -18,7 +18,7 @@ import { isNull } from "./table/values.ts";
 /** A metric's running counts. */
 export interface Accumulator<Result> {
   /** Adds a batch of rows. If it throws, nothing has changed. */
-  update(batch: Partial<Rows>): this;
+  update(batch: Partial<Rows> & ClusterOptions): this;
   /** Adds the rows of an accumulator of the same metric and options, or of its JSON (parsed or as text). */
   merge(other: Accumulator<unknown> | AccumulatorJSON | string): this;
   /** What the metric would give for all the rows so far. More may be added afterwards. */
@@ -34,7 +34,8 @@ const states = new WeakMap<object, () => Identity & { subtotal: Subtotal }>();
 /**
  * Scores rows that arrive in batches, or on several machines. It adds counts, not scores, so any split into batches
  * gives the result of the whole. Its memory depends on the classes and not on the rows, except that
- * `threshold: "auto"`, `thresholdCurve`, `chooseThreshold` and the ranking metrics keep every score.
+ * `threshold: "auto"`, `thresholdCurve`, `chooseThreshold` and the ranking metrics keep every score, and that
+ * a report keeps counts for each cluster and each distinct multilabel row.
  *
  * @example
  * ```ts
@@ -66,7 +67,10 @@ export function accumulator<Result, const Options extends object = object>(
   const self: Accumulator<Result> = {
     update(batch) {
       refuseSurplus("update", arguments[1]);
-      const added = withTable(rowsOf(batch, columns), (table) => countSubtotal(table, settings, definition));
+      const added = withTable(
+        rowsOf(batch, columns, rowKeysOf(definition)),
+        (table) => countSubtotal(table, settings, definition),
+      );
       running.add(added);
       return self;
     },
@@ -98,15 +102,18 @@ function columnNamesIn(input: Record<string, unknown>): Record<string, unknown> 
     }
     columns[key] = structuredClone(input[key]);
   }
-  return columns;
+  const { cluster } = input;
+  if (isNull(cluster)) return columns;
+  if (typeof cluster === "string" || cluster === false) return { ...columns, cluster };
+  throw new TypeError("accumulator takes options and column names, not rows. Pass `cluster` to `update`.");
 }
 
 /** A batch, with the accumulator's column names for whatever it does not give itself. */
-function rowsOf(batch: unknown, columns: Record<string, unknown>): TableInput {
-  const given = Object.entries(checkKeys("update", batch, ROW_KEYS)).filter(([, value]) => !isNull(value));
+function rowsOf(batch: unknown, columns: Record<string, unknown>, keys: string[]): TableInput {
+  const given = Object.entries(checkKeys("update", batch, keys)).filter(([, value]) => !isNull(value));
   const own = Object.fromEntries(given);
   // A list of column names must not pass for a list of labels.
-  const unread = Object.keys(columns).find((key) => !(key in own));
+  const unread = Object.keys(columns).find((key) => !(key in own) && columns[key] !== false);
   if (unread && isNull(own.data)) {
     throw new TypeError(`\`${unread}\` names columns, so each batch needs \`data\`, or its own \`${unread}\`.`);
   }

@@ -1,5 +1,7 @@
 import { sum } from "./count/arithmetic.ts";
 import { support } from "./count/counts.ts";
+import { accuracyEffects, correlationEffects, kappaEffects } from "./interval/agreement.ts";
+import { deltaMethod } from "./interval/delta_method.ts";
 import { showList } from "./messages/show.ts";
 import { defineMetric, evaluate, type Metric } from "./metric.ts";
 import { type OptionName, singleLabelTask } from "./options/catalogue.ts";
@@ -92,6 +94,7 @@ const ACCURACY: Metric<number> = defineMetric(accuracyScore, {
     const score = rows ? weigh(right) / weigh(rows) : RECALL.of(pool(tally.selected));
     return conclude(score, tally, { from: [], scores: [score] }, settings);
   },
+  interval: { method: deltaMethod(accuracyEffects) },
 });
 
 const MATTHEWS: Metric<number> = defineMetric(matthewsCorrcoef, {
@@ -108,6 +111,7 @@ const MATTHEWS: Metric<number> = defineMetric(matthewsCorrcoef, {
     const warnings = isUndefined ? undefinedWarning(cause, "these rows", settings) : [];
     return conclude(value, tally, { from: [{ value, warnings }], scores: [value] }, settings);
   },
+  interval: { method: deltaMethod(correlationEffects) },
 });
 
 const KAPPA: Metric<number> = defineMetric(cohenKappaScore, {
@@ -129,6 +133,7 @@ const KAPPA: Metric<number> = defineMetric(cohenKappaScore, {
     const warnings = [...weights && !isOrdered ? orderWarning(tally) : [], ...leftOutWarning(square, tally, settings)];
     return conclude(value, tally, { from: [{ value, warnings }], scores: [value] }, settings);
   },
+  interval: { method: deltaMethod(kappaEffects) },
 });
 
 /** Distances are between positions, which for text or for numbers with gaps may not be what is meant. */

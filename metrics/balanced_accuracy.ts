@@ -1,5 +1,7 @@
 import { support } from "./count/counts.ts";
+import { deltaMethod } from "./interval/delta_method.ts";
 import { MEAN_RECALL } from "./interval/mean_recall.ts";
+import { balancedMean } from "./interval/rates.ts";
 import { defineMetric, evaluate, type Metric } from "./metric.ts";
 import { singleLabelTask } from "./options/catalogue.ts";
 import { DEFAULT_THRESHOLD, RATE_OPTIONS, SHAPE_OPTIONS } from "./options/settings.ts";
@@ -65,6 +67,8 @@ export function balancedAccuracy<PerClass extends Flag = false, Cut extends Thre
   return evaluate(BALANCED_ACCURACY, options, arguments[1]);
 }
 
+const ONE_VS_REST = deltaMethod(balancedMean([RECALL, SPECIFICITY]));
+
 const BALANCED_ACCURACY: Metric<{ balanced_accuracy: number }> = defineMetric(balancedAccuracy, {
   name: "balancedAccuracy",
   options: [
@@ -97,9 +101,7 @@ const BALANCED_ACCURACY: Metric<{ balanced_accuracy: number }> = defineMetric(ba
     return chance === 1 && !hasOwnReason ? { ...scoring, reason: "adjusted_undefined_for_one_class" } : scoring;
   },
   interval: {
-    method: MEAN_RECALL,
+    method: ({ definition }) => definition === "one_vs_rest" ? ONE_VS_REST : MEAN_RECALL,
     estimate: (result) => result.balanced_accuracy,
-    refusal: ({ definition }) =>
-      definition === "one_vs_rest" ? '`definition: "one_vs_rest"` has no interval. Leave `definition` out.' : undefined,
   },
 });

@@ -7,30 +7,59 @@ import {
   groupRecord,
   splitTable,
 } from "./batch/groups.ts";
-import { noCounts } from "./count/counts.ts";
+import {
+  checkHasInterval,
+  findWithInterval,
+  INTERVAL_OPTIONS,
+  intervalOf,
+  type IntervalOptions,
+  type WithInterval,
+} from "./confidence_interval.ts";
+import { type Counts, noCounts } from "./count/counts.ts";
+import { weighRows } from "./count/rows.ts";
+import { weighsImportance, weightWarnings } from "./interval/strata.ts";
 import { inContext } from "./messages/refusals.ts";
 import { show } from "./messages/show.ts";
-import { findMetric, type Metric, readCall } from "./metric.ts";
+import { findMetric, type Metric, readCall, rowKeysOf } from "./metric.ts";
 import { refuseSurplus } from "./options/keys.ts";
 import type { Settings } from "./options/settings.ts";
 import type { Data } from "./options/types.ts";
 import { countTable } from "./scan/count_table.ts";
 import type { Reason } from "./score/results.ts";
 import { isBare, notesOf, type Scoring } from "./score/scoring.ts";
+import { readBlocks } from "./table/blocks.ts";
 import { namesIn, type RawTable, withTable } from "./table/open.ts";
-import { isNull } from "./table/values.ts";
+import type { Table } from "./table/table.ts";
+import { isNull, isRecord } from "./table/values.ts";
 import { readTask } from "./task/read_task.ts";
 
 /** What {@linkcode byGroup} takes beside the metric's options. */
-export interface ByGroupOptions<By extends string = string> {
+export interface ByGroupOptions<By extends string = string, Level = number | null | undefined>
+  extends Omit<IntervalOptions, "level"> {
   /** The table. */
   data: Data;
   /** The column, or columns, whose values make the groups. */
   by: By | readonly By[];
+  /** Gives each group its size and an interval at this level, such as 0.95. The metric must give one number. */
+  level?: Level;
+}
+
+/** What `level` adds to a record. */
+export interface GroupInterval {
+  /** The rows that were scored. Where weights are counts, their sum. */
+  rows: number;
+  /** The lower bound of the score. */
+  lower: number;
+  /** The upper bound of the score. */
+  upper: number;
 }
 
 /** A group's `by` values and the fields of its result. A bare number or array is under `score`. */
-export type GroupRecord<By extends string, Result> =
+export type GroupRecord<By extends string, Result, Level = undefined> =
+  & (Result extends { level: number } ? unknown
+    : [Level] extends [number] ? GroupInterval
+    : [Level] extends [null | undefined] ? unknown
+    : Partial<GroupInterval>)
   & Record<By, string | number | bigint | boolean | Date>
   & (Result extends number | number[] ? { score: Result; reason?: Reason; warnings?: string[] }
     : { [Key in keyof Result as Result[Key] extends (...args: never) => unknown ? never : Key]: Result[Key] });
@@ -54,29 +83,84 @@ export type GroupRecord<By extends string, Result> =
  * ```
  *
  * @param metric One of this library's metric functions.
- * @param options The metric's options, with `data` and `by`.
+ * @param options The metric's options, with `data` and `by`, and `level` for intervals.
  */
-export function byGroup<const Options, Result, const By extends string>(
+export function byGroup<
+  const Options,
+  Result,
+  const By extends string,
+  Level extends number | null | undefined = undefined,
+>(
   metric: (options: Options) => Result,
-  options: Options & ByGroupOptions<By>,
-): GroupRecord<By, Result>[] {
+  options: Options & ByGroupOptions<By, Level>,
+): GroupRecord<By, Result, Level>[] {
   refuseSurplus("byGroup", arguments[2]);
-  const definition = findMetric("byGroup", metric);
-  const { input, settings } = readCall(definition, options, ["by"]);
+  const plain = findMetric("byGroup", metric);
+  const withInterval = wantsInterval(plain, options) ? findWithInterval("byGroup with `level`", metric) : undefined;
+  const definition = withInterval ?? plain;
+  const { input, settings } = readCall(definition, options, ["by", ...unsetKeys(options)]);
+  if (withInterval) checkHasInterval(withInterval, settings);
   const by = namesIn(input.by);
   if (!by || isNull(input.data)) {
     throw new TypeError(
       `byGroup needs \`data\`, and \`by\` as a column name or a list of them; got ${show(input.by)}.`,
     );
   }
-  const groups = withTable({ ...input, by }, (table) => scoreGroups(definition, table, by, settings));
+  const groups = withTable({ ...input, by }, (table) => scoreGroups(definition, table, by, settings, withInterval));
   const records = groups.sort(compareGroups).map(({ scoring, ...group }) => {
     for (const warning of scoring.warnings) settings.on_warning?.(`${groupName(group, by)}: ${warning}`);
-    const fields = isBare(scoring.value) ? { score: scoring.value } : Object(scoring.value);
-    return groupRecord(group, by, { ...fields, ...notesOf(scoring) });
+    return groupRecord(group, by, { ...fieldsOf(scoring.value), ...notesOf(scoring) });
   });
-  for (const made of [records, ...records]) metricNames.set(made, definition.name);
-  return records as GroupRecord<By, Result>[];
+  for (const made of [records, ...records]) {
+    origins.set(made, { metric: definition.name, level: withInterval && settings.level });
+  }
+  return records as GroupRecord<By, Result, Level>[];
+}
+
+const INTERVAL_KEYS = ["cluster", ...INTERVAL_OPTIONS];
+
+/** The options of intervals that are left at their default, which any metric allows. */
+function unsetKeys(options: unknown): string[] {
+  return INTERVAL_KEYS.filter((key) => isRecord(options) && isNull(options[key]));
+}
+
+function fieldsOf(result: unknown): object {
+  return isBare(result) ? { score: result } : Object(result);
+}
+
+/** Whether `level` asks for intervals that the metric does not give by itself, as a report does. */
+function wantsInterval(metric: Metric, options: unknown): boolean {
+  if (!isRecord(options) || metric.options.includes("level")) return false;
+  const own = [...metric.options, ...rowKeysOf(metric)];
+  if (!isNull(options.level)) return true;
+  const idle = INTERVAL_KEYS.find((key) => !isNull(options[key]) && !own.includes(key));
+  if (idle && metric.interval) {
+    throw new TypeError(`\`${idle}\` is for intervals. Pass \`level: 0.95\` too, or leave it out.`);
+  }
+  return false;
+}
+
+/** A group's result between its size and its bounds. */
+function addInterval(metric: WithInterval, counts: Counts, table: Table, settings: Settings): Scoring<object> {
+  const { value, warnings, reason } = metric.score(counts, settings);
+  const { lower, upper, warnings: doubts } = intervalOf(metric, counts, settings, value);
+  const rows = countRows(table, settings, table.condensed || !weighsImportance(counts, settings));
+  return {
+    value: { rows, ...fieldsOf(value), lower, upper },
+    warnings: [...warnings, ...weightWarnings(counts, settings), ...doubts],
+    reason,
+  };
+}
+
+/** The rows that count. Where weights are counts, a weight is that many rows. */
+function countRows(table: Table, settings: Settings, weightsAreCounts: boolean): number {
+  let rows = 0;
+  for (const { start, end, weights } of readBlocks(table, settings)) {
+    const byRow = new Float64Array(end - start);
+    weighRows(weights, byRow);
+    for (const weight of byRow) rows += weightsAreCounts ? weight : Number(weight > 0);
+  }
+  return rows;
 }
 
 /** What the call means is decided once, for the whole table. */
@@ -85,22 +169,31 @@ function scoreGroups(
   table: RawTable,
   by: string[],
   settings: Settings,
+  withInterval?: WithInterval,
 ): (Group & { scoring: Scoring<unknown> })[] {
   const grouping = findGroups(table, by, settings);
   if (grouping.groups.length === 0) metric.score(noCounts(), settings); // Refuses, as the metric does for no rows.
   const reading = readTask(grouping.table, settings, metric.accepts);
   const dropped = grouping.dropped > 0 ? [droppedKeys(grouping.dropped)] : [];
   return Array.from(splitTable(reading.table, grouping), ([group, table]) => {
-    const score = (): Scoring<unknown> => metric.score(countTable(reading, settings, metric, { table }), settings);
+    const score = (): Scoring<unknown> => {
+      const counts = countTable(reading, settings, metric, { table });
+      return withInterval ? addInterval(withInterval, counts, table, settings) : metric.score(counts, settings);
+    };
     const scoring = inContext(groupName(group, by), score);
     return { ...group, scoring: { ...scoring, warnings: [...scoring.warnings, ...dropped] } };
   });
 }
 
 /** Kept beside the records, which stay plain. */
-const metricNames = new WeakMap<object, string>();
+const origins = new WeakMap<object, { metric: string; level?: number }>();
 
 /** The name of the metric behind the list that `byGroup` returned, or behind one of its records. */
 export function metricOfGroups(records: object): string | undefined {
-  return metricNames.get(records);
+  return origins.get(records)?.metric;
+}
+
+/** The same for the level of their intervals. */
+export function levelOfGroups(records: object): number | undefined {
+  return origins.get(records)?.level;
 }

@@ -1,9 +1,12 @@
 import type { IntervalOptions } from "./confidence_interval.ts";
 import { mean } from "./count/arithmetic.ts";
-import type { Counts, Outcomes } from "./count/counts.ts";
+import type { Counts, Outcomes, Scored } from "./count/counts.ts";
+import { joinRows } from "./count/join_rows.ts";
 import { cutAt, joinScored } from "./count/scored.ts";
 import { sortByClass, type Sorted } from "./count/sweep.ts";
-import { dealFolds, rowsIn } from "./interval/folds.ts";
+import { clusterScores } from "./interval/cluster_folds.ts";
+import { fewClustersWarning } from "./interval/clusters.ts";
+import { dealFolds, type Folds, rowsIn } from "./interval/folds.ts";
 import { weighsImportance } from "./interval/strata.ts";
 import { plural } from "./messages/show.ts";
 import { defineMetric, evaluate, type Metric } from "./metric.ts";
@@ -16,7 +19,8 @@ import { tallyCounts } from "./score/tally.ts";
 import type { ThresholdCurveOptions } from "./threshold_curve.ts";
 
 /** Options for {@linkcode chooseThreshold}. `predictions` is one score per row. */
-export interface ChooseThresholdOptions extends ThresholdCurveOptions, Pick<IntervalOptions, "weights_are"> {
+export interface ChooseThresholdOptions
+  extends ThresholdCurveOptions, Pick<IntervalOptions, "weights_are" | "cluster"> {
   /** What to make as high as it can be (default `"balanced_accuracy"`, as `threshold: "auto"` does). */
   maximize?: "balanced_accuracy" | "f1" | "mcc" | "recall" | "precision" | "specificity" | null;
   /** The cost of a false alarm and of a miss. Their sum is made as low as it can be, in place of `maximize`. */
@@ -51,7 +55,7 @@ export interface ChooseThresholdResult extends Omit<Notes, "classes"> {
 
 /**
  * Chooses a threshold for binary scores by a rule, and says by cross-validation how that rule does on new rows. Sorts
- * the scores once, then passes over them once for each fold.
+ * the scores once, then passes over them once for each fold. With `cluster`, each cluster stays in one fold.
  *
  * @example The fewest false alarms while still finding 90% of the positives
  * ```ts
@@ -77,6 +81,7 @@ const CHOOSE_THRESHOLD: Metric<ChooseThresholdResult> = defineMetric(chooseThres
   ],
   implied: { maximize: "balanced_accuracy" },
   accepts: "binary scores",
+  keeps: "clustered rows",
   score(counts, settings) {
     // The tally is that of "auto", for its warning that no threshold beats chance.
     const tally = tallyCounts(counts, { ...settings, threshold: "auto" });
@@ -89,25 +94,44 @@ const CHOOSE_THRESHOLD: Metric<ChooseThresholdResult> = defineMetric(chooseThres
       return { ...scoring, reason: tally.reason ?? "no_threshold_meets_constraints" };
     }
     const tuned = pointOf(cutAt(rows, threshold), "the chosen threshold", settings);
-    const heldOut = crossValidate(sorted, counts, settings);
+    const heldOut = crossValidate(dealerOf(rows, sorted, counts, settings), settings);
     const result = { threshold, tuned: tuned.value, held_out: heldOut.value };
     return conclude(result, tally, { from: [tuned, heldOut] }, settings);
   },
 });
 
-/** The outcomes of all folds are pooled, since a fold may have too few positives for rates of its own. */
-function crossValidate(sorted: Sorted, counts: Counts, settings: Settings): Warned<OperatingPoint> {
-  const { folds: count, seed } = settings;
+/** What is dealt into folds: rows, or whole clusters. */
+interface Dealer {
+  unit: "row" | "cluster";
+  /** How many the rarer class has. */
+  fewest: number;
+  deal(count: number, seed: number): Folds;
+  warnings: string[];
+}
+
+function dealerOf(rows: Scored, sorted: Sorted, counts: Counts, settings: Settings): Dealer {
+  const kept = joinRows(counts.rows ?? []);
+  const clustered = kept && clusterScores(rows, kept);
+  if (clustered) {
+    const { negatives, positives, deal } = clustered;
+    const warnings = fewClustersWarning(kept, () => true, "`held_out` is rough");
+    return { unit: "cluster", fewest: Math.min(negatives, positives), deal, warnings };
+  }
   const weightsAreCounts = !weighsImportance(counts, settings);
-  const fewest = Math.floor(
-    Math.min(...[sorted.negatives, sorted.positives].map((side) => rowsIn(side, weightsAreCounts))),
-  );
+  const sizes = [sorted.negatives, sorted.positives].map((side) => rowsIn(side, weightsAreCounts));
+  const deal: Dealer["deal"] = (count, seed) => dealFolds(sorted, count, seed, weightsAreCounts);
+  return { unit: "row", fewest: Math.floor(Math.min(...sizes)), deal, warnings: [] };
+}
+
+/** The outcomes of all folds are pooled, since a fold may have too few positives for rates of its own. */
+function crossValidate({ unit, fewest, deal, warnings }: Dealer, settings: Settings): Warned<OperatingPoint> {
+  const { folds: count, seed } = settings;
   if (fewest < count) {
     const wayOut = fewest >= 2 ? ` Pass \`folds: ${fewest}\`.` : "";
-    const why = `the rarer class has ${plural(fewest, "row")}, too few for ${count} folds.${wayOut}`;
-    return { value: noPoint(), warnings: [`\`held_out\` is NaN: ${why}`] };
+    const why = `the rarer class has ${plural(fewest, unit)}, too few for ${count} folds.${wayOut}`;
+    return { value: noPoint(), warnings: [`\`held_out\` is NaN: ${why}`, ...warnings] };
   }
-  const folds = dealFolds(sorted, count, seed, weightsAreCounts);
+  const folds = deal(count, seed);
   const pooled = { tp: 0, fp: 0, fn: 0, tn: 0 };
   for (let fold = 0; fold < count; fold++) {
     const threshold = searchCuts(folds.without(fold), settings);
@@ -118,7 +142,8 @@ function crossValidate(sorted: Sorted, counts: Counts, settings: Settings): Warn
     const outcomes = folds.cut(fold, threshold);
     for (const outcome of ["tp", "fp", "fn", "tn"] as const) pooled[outcome] += outcomes[outcome];
   }
-  return pointOf(pooled, "the held-out rows", settings);
+  const point = pointOf(pooled, "the held-out rows", settings);
+  return { ...point, warnings: [...point.warnings, ...warnings] };
 }
 
 const MCC: Rate = { name: "MCC", lacks: "one side has a single class", of: binaryCorrelation };

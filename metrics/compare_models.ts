@@ -6,14 +6,16 @@ import {
   type WithInterval,
 } from "./confidence_interval.ts";
 import type { Counts } from "./count/counts.ts";
-import { scorePValue, scoreReach } from "./interval/score_method.ts";
+import { compareBounds, methodName } from "./interval/bounds.ts";
 import { weighsImportance } from "./interval/strata.ts";
+import { inContext } from "./messages/refusals.ts";
 import { show, showList } from "./messages/show.ts";
 import { readCall } from "./metric.ts";
-import { refuseSurplus } from "./options/keys.ts";
+import { checkKeys, refuseSurplus } from "./options/keys.ts";
 import type { Settings } from "./options/settings.ts";
-import type { Input } from "./options/types.ts";
+import type { Input, Threshold } from "./options/types.ts";
 import { countPair } from "./scan/pairs.ts";
+import { allNeeds } from "./scan/scan.ts";
 import type { Notes } from "./score/results.ts";
 import { deliver, type Scoring } from "./score/scoring.ts";
 import { tallyCounts } from "./score/tally.ts";
@@ -24,10 +26,15 @@ import { isTensor } from "./table/tensor.ts";
 import { isNull, isRecord } from "./table/values.ts";
 import { readModels } from "./task/read_task.ts";
 
+/** A threshold, or for multilabel one for each scored label. */
+export type ModelThreshold = Threshold | ArrayLike<number> | null;
+
 /** What {@linkcode compareModels} takes beside the metric's other options. */
 export interface CompareModelsOptions<Name extends string = string> extends IntervalOptions {
   /** Two models' predictions for the same rows, each under its name. */
   predictions: Record<Name, Input>;
+  /** One threshold for both models, or each model's under its name. */
+  threshold?: ModelThreshold | Partial<Record<NoInfer<Name>, ModelThreshold>>;
 }
 
 /** The result of {@linkcode compareModels}. */
@@ -42,6 +49,8 @@ export interface CompareModelsResult<Name extends string = string> extends Omit<
   upper: number;
   /** Two-sided, for "the models score the same". It is below 1 - `level` when the interval leaves 0 out. */
   p_value: number;
+  /** How the interval and the test were made, as in `confidenceInterval`. */
+  method: string;
 }
 
 /**
@@ -61,20 +70,31 @@ export interface CompareModelsResult<Name extends string = string> extends Omit<
  * assert(result.lower < 0 && result.p_value > 0.05);
  * ```
  *
- * @param metric `balancedAccuracy`, `balancedAccuracyMultilabel` or `balancedTopkAccuracy`.
- * @param options The metric's options, with two named `predictions`, and `level`, `seed` and `weights_are`.
+ * @param metric One of this library's metric functions that gives one number.
+ * @param options The metric's options, with two named `predictions`, and `cluster`, `level`, `seed` and `weights_are`.
  */
-export function compareModels<Call extends (options: never) => object, Name extends string>(
+export function compareModels<Call extends (options: never) => unknown, Name extends string>(
   metric: Call,
-  options: Omit<Parameters<Call>[0], "predictions"> & CompareModelsOptions<Name>,
+  options: Omit<Parameters<Call>[0], "predictions" | "threshold"> & CompareModelsOptions<Name>,
 ): CompareModelsResult<Name> {
   refuseSurplus("compareModels", arguments[2]);
   const definition = findWithInterval("compareModels", metric);
-  const { input, settings } = readCall(definition, options);
-  checkHasInterval(definition, settings);
+  const thresholds = isRecord(options) && isRecord(options.threshold) ? options.threshold : undefined;
+  const { input, settings } = readCall(definition, thresholds ? { ...options, threshold: null } : options);
   const [[firstName, predictions], [secondName, rival]] = readModelNames(input.predictions);
   const names: Pair<string> = [firstName, secondName];
-  const scoring = withTable({ ...input, predictions, rival }, (table) => compare(definition, table, settings, names));
+  const settingsOf = (name: string): Settings => {
+    const own = thresholds
+      ? inContext(
+        contextOf(name),
+        () => readCall(definition, { ...options, threshold: thresholdOf(thresholds, name, names) }).settings,
+      )
+      : settings;
+    checkHasInterval(definition, own);
+    return own;
+  };
+  const both: Pair<Settings> = [settingsOf(firstName), settingsOf(secondName)];
+  const scoring = withTable({ ...input, predictions, rival }, (table) => compare(definition, table, both, names));
   return deliver(scoring, settings);
 }
 
@@ -87,41 +107,64 @@ function readModelNames(given: unknown): Pair<[name: string, predictions: unknow
   throw new TypeError(`\`predictions\` must name two models, as in { a: [...], b: [...] }; got ${show(given)}.`);
 }
 
+function contextOf(name: string): string {
+  return `Model ${show(name)}`;
+}
+
+/** A model that is left out could be an oversight, so the default has to be asked for. */
+function thresholdOf(thresholds: Record<string, unknown>, name: string, names: Pair<string>): unknown {
+  if (Object.hasOwn(thresholds, name)) return checkKeys("`threshold`", thresholds, names)[name];
+  throw new TypeError(
+    `\`threshold\` has no entry for this model. Give one for each of ${showList(names)}; null is the default.`,
+  );
+}
+
 function compare(
   metric: WithInterval,
   table: RawTable,
-  settings: Settings,
+  both: Pair<Settings>,
   names: Pair<string>,
 ): Scoring<CompareModelsResult> {
-  const contexts: Pair<string> = [`Model ${show(names[0])}`, `Model ${show(names[1])}`];
-  const readings = readModels(table, settings, metric.accepts, contexts);
-  const pair = countPair(readings, contexts, settings, metric);
+  // The two differ in nothing but the threshold.
+  const [settings] = both;
+  const contexts: Pair<string> = [contextOf(names[0]), contextOf(names[1])];
+  const readings = readModels(table, both, metric.accepts, contexts);
+  const needs = allNeeds(metric, settings);
+  const pair = countPair(readings, contexts, both, needs);
   checkSameClasses(pair.counts, settings, names);
   const [counts, rivalCounts] = pair.counts;
   const first = metric.score(counts, settings);
-  const second = metric.score(rivalCounts, settings);
-  const a = metric.interval.estimate(first.value);
-  const b = metric.interval.estimate(second.value);
-  const difference = a - b;
-  const result = { scores: { [names[0]]: a, [names[1]]: b }, difference, lower: NaN, upper: NaN, p_value: NaN };
-
-  if (!Number.isNaN(difference)) {
-    const needsSquares = metric.squares && table.weights && !table.condensed && weighsImportance(counts, settings);
-    const squared = needsSquares ? countPair(readings, contexts, settings, metric, squareWeights) : undefined;
-    const both = { ...counts, squared: squared?.counts[0] };
-    const { design, floor } = metric.interval.method.design(both, settings, { ...pair, squared });
-    const [below, above] = scoreReach(design, settings.level);
-    const widest = 1 - floor;
-    result.lower = Math.min(difference, Math.max(-widest, difference - below));
-    result.upper = Math.max(difference, Math.min(widest, difference + above));
-    result.p_value = scorePValue(design, difference);
-  }
+  const second = metric.score(rivalCounts, both[1]);
+  const a = metric.estimateOf(first.value);
+  const b = metric.estimateOf(second.value);
+  const method = metric.methodFor(settings);
+  const test = (): ReturnType<typeof compareBounds> => {
+    const needsSquares = needs.squares && table.weights && !table.condensed && weighsImportance(counts, settings);
+    const squared = needsSquares
+      ? countPair(readings, contexts, both, { ...needs, keeps: undefined }, squareWeights)
+      : undefined;
+    return compareBounds(method, { counts: { ...counts, squared: squared?.counts[0] }, settings, estimate: a }, {
+      counts: { ...rivalCounts, squared: squared?.counts[1] },
+      settings: both[1],
+      estimate: b,
+      comparison: { ...pair, squared },
+    });
+  };
+  const { warnings: doubts, ...bounds } = Number.isNaN(a - b)
+    ? { lower: NaN, upper: NaN, p_value: NaN, warnings: [] }
+    : test();
+  const scores = { [names[0]]: a, [names[1]]: b };
   const warnings = [
     ...attribute(first.warnings, second.warnings, names[0]),
     ...attribute(second.warnings, first.warnings, names[1]),
     ...intervalWarnings(counts, settings),
+    ...doubts,
   ];
-  return { value: result, warnings: [...new Set(warnings)], reason: first.reason ?? second.reason };
+  return {
+    value: { scores, difference: a - b, ...bounds, method: methodName(method, counts) },
+    warnings: [...new Set(warnings)],
+    reason: first.reason ?? second.reason,
+  };
 }
 
 function checkSameClasses(counts: Pair<Counts>, settings: Settings, names: Pair<string>): void {

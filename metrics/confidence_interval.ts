@@ -1,14 +1,17 @@
 import type { Counts } from "./count/counts.ts";
-import { scoreReach } from "./interval/score_method.ts";
+import { type Bounds, boundsOf, methodName } from "./interval/bounds.ts";
+import type { IntervalMethod } from "./interval/method.ts";
 import { weightWarnings } from "./interval/strata.ts";
-import { evaluate, findMetric, type Metric, metricsWithIntervals, readCall } from "./metric.ts";
+import { evaluate, findMetric, type IntervalRule, type Metric, metricsWithIntervals, readCall } from "./metric.ts";
+import type { OptionName } from "./options/catalogue.ts";
 import { refuseSurplus } from "./options/keys.ts";
 import type { Settings } from "./options/settings.ts";
+import type { ClusterOptions } from "./options/types.ts";
 import type { Notes } from "./score/results.ts";
 import { withoutEffect } from "./task/warnings.ts";
 
 /** What {@linkcode confidenceInterval} and `compareModels` take beside the metric's options. */
-export interface IntervalOptions {
+export interface IntervalOptions extends ClusterOptions {
   /** How often intervals made this way should hold the truth (default 0.95). */
   level?: number | null;
   /** Seeds the resampling of multilabel rows (default 0). Other intervals use no random numbers. */
@@ -30,14 +33,14 @@ export interface ConfidenceIntervalResult extends Omit<Notes, "classes"> {
   upper: number;
   /** The confidence level. */
   level: number;
-  /** `"score"`, or for multilabel `"score_with_resampled_correlation"`. */
+  /** How it was made, such as `"score"` or `"delong"`. With clusters the name ends in `"_clustered"`. */
   method: string;
 }
 
 /**
- * How far a balanced metric could be from its value on unlimited rows of the same classes. It is a score interval
- * on the counts, which keeps its coverage where classes have a handful of rows and the bootstrap does not. For one
- * label per row it costs little more than the metric.
+ * How far a metric could be from its value on unlimited rows of the same kind. It keeps its coverage where classes
+ * are rare and the bootstrap does not. If several rows come from one patient, image or document, say so in `cluster`,
+ * or the interval will be too narrow.
  *
  * @example Five of five is not certainty
  * ```ts
@@ -49,10 +52,23 @@ export interface ConfidenceIntervalResult extends Omit<Notes, "classes"> {
  * assert(estimate === 1 && upper === 1 && lower < 0.75);
  * ```
  *
- * @param metric `balancedAccuracy`, `balancedAccuracyMultilabel` or `balancedTopkAccuracy`.
- * @param options The metric's options, with `level`, `seed` and `weights_are`.
+ * @example Forty beats from eight patients are worth less than forty patients
+ * ```ts
+ * import { confidenceInterval, f1Score } from "@balanced/metrics";
+ * import { assert } from "@std/assert";
+ *
+ * const cluster = Array.from({ length: 40 }, (_, beat) => beat % 8);
+ * const references = cluster.map((patient) => patient % 2);
+ * const predictions = cluster.map((patient) => patient === 1 ? 0 : patient % 2);
+ * const beats = confidenceInterval(f1Score, { references, predictions });
+ * const patients = confidenceInterval(f1Score, { references, predictions, cluster });
+ * assert(patients.estimate === beats.estimate && patients.lower < beats.lower - 0.2);
+ * ```
+ *
+ * @param metric One of this library's metric functions that gives one number.
+ * @param options The metric's options, with `cluster`, `level`, `seed` and `weights_are`.
  */
-export function confidenceInterval<Call extends (options: never) => object>(
+export function confidenceInterval<Call extends (options: never) => unknown>(
   metric: Call,
   options: Parameters<Call>[0] & IntervalOptions,
 ): ConfidenceIntervalResult {
@@ -63,21 +79,42 @@ export function confidenceInterval<Call extends (options: never) => object>(
 }
 
 /** A metric that has an interval, with the options of one and whatever more that needs counted. */
-export type WithInterval = Metric & Required<Pick<Metric, "interval">>;
+export interface WithInterval extends Metric {
+  interval: IntervalRule<unknown>;
+  methodFor(settings: Settings): IntervalMethod;
+  estimateOf(result: unknown): number;
+}
+
+/** The options that only an interval gives a meaning to. */
+export const INTERVAL_OPTIONS: OptionName[] = ["level", "seed", "weights_are"];
 
 export function findWithInterval(caller: string, call: unknown): WithInterval {
   const { interval, ...metric } = findMetric(caller, call);
-  if (!interval) throw new TypeError(`${caller} supports ${metricsWithIntervals().join(", ")}, not ${metric.name}.`);
+  if (!interval) {
+    throw new TypeError(
+      `${caller} needs a metric that gives one number, not ${metric.name}. Use one of ` +
+        `${metricsWithIntervals().join(", ")}.`,
+    );
+  }
+  const { method, estimate = Number } = interval;
+  const methodFor = typeof method === "function" ? method : () => method;
   return {
     ...metric,
-    ...interval.method.needs,
+    keeps: "clustered rows",
+    needsFor: (settings) => methodFor(settings).needs,
     interval,
-    options: [...metric.options, "level", "seed", "weights_are"],
+    methodFor,
+    estimateOf: estimate,
+    options: [...metric.options, ...INTERVAL_OPTIONS],
   };
 }
 
 /** Why these options have no interval, if they have none. */
 export function whyNoInterval({ interval }: WithInterval, settings: Settings): string | undefined {
+  if (settings.average === null) {
+    return 'An interval is for one score, and `average: null` gives one for each class. Pass `average: "macro"`, with ' +
+      "one class in `class_mask` for that class alone.";
+  }
   if (settings.threshold !== "auto") return interval.refusal?.(settings);
   return '`threshold: "auto"` is tuned on the rows that it scores, so an interval would be too optimistic. Tune on ' +
     "one split, then pass that threshold with a held-out split.";
@@ -99,23 +136,31 @@ export function intervalWarnings(counts: Counts, settings: Settings): string[] {
   return [...weightWarnings(counts, settings), ...unused];
 }
 
+/** The interval of a score that the metric has given for these counts. Its bounds are NaN if the score is. */
+export function intervalOf(
+  metric: WithInterval,
+  counts: Counts,
+  settings: Settings,
+  result: unknown,
+): Bounds & { estimate: number } {
+  const estimate = metric.estimateOf(result);
+  if (Number.isNaN(estimate)) return { estimate, lower: NaN, upper: NaN, warnings: [] };
+  return { estimate, ...boundsOf(metric.methodFor(settings), { counts, settings, estimate }) };
+}
+
 /** A metric whose result is another's interval. Its counts merge like any others. */
-export function intervalMetric({ interval, ...metric }: WithInterval): Metric<ConfidenceIntervalResult> {
-  const { method } = interval;
+export function intervalMetric(metric: WithInterval): Metric<ConfidenceIntervalResult> {
   return {
     ...metric,
+    interval: undefined,
     score(counts, settings) {
       const { value, warnings, reason } = metric.score(counts, settings);
-      const estimate = interval.estimate(value);
-      const { level } = settings;
-      const result = { estimate, lower: NaN, upper: NaN, level, method: method.name };
-      if (!Number.isNaN(estimate)) {
-        const { design, floor } = method.design(counts, settings);
-        const [below, above] = scoreReach(design, level);
-        result.lower = Math.min(estimate, Math.max(floor, estimate - below));
-        result.upper = Math.max(estimate, Math.min(1, estimate + above));
-      }
-      return { value: result, warnings: [...warnings, ...intervalWarnings(counts, settings)], reason };
+      const { warnings: doubts, ...bounds } = intervalOf(metric, counts, settings, value);
+      return {
+        value: { ...bounds, level: settings.level, method: methodName(metric.methodFor(settings), counts) },
+        warnings: [...warnings, ...intervalWarnings(counts, settings), ...doubts],
+        reason,
+      };
     },
   };
 }

@@ -1,4 +1,6 @@
 import { mean } from "./count/arithmetic.ts";
+import { deltaMethod } from "./interval/delta_method.ts";
+import { geometricMean } from "./interval/rates.ts";
 import { defineMetric, evaluate, type Metric } from "./metric.ts";
 import { DECISION_OPTIONS, RATE_OPTIONS } from "./options/settings.ts";
 import type { DecisionOptions, RateOptions } from "./options/types.ts";
@@ -39,4 +41,5 @@ const GEOMETRIC_MEAN: Metric<number> = defineMetric(geometricMeanScore, {
     const score = Math.exp(mean(recalls.value.map((recall) => Math.log(recall === 0 ? settings.correction : recall))));
     return conclude(score, tally, { from: [recalls], scores: [score] }, settings);
   },
+  interval: { method: deltaMethod(geometricMean(RECALL)) },
 });

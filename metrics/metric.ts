@@ -13,9 +13,9 @@ import { readTask } from "./task/read_task.ts";
 
 /** How a metric's interval is made. */
 export interface IntervalRule<Result> {
-  method: IntervalMethod;
-  /** The one number of a result that the interval is for. */
-  estimate(result: Result): number;
+  method: IntervalMethod | ((settings: Settings) => IntervalMethod);
+  /** The one number of a result that the interval is for, if the result is not that number. */
+  estimate?(result: Result): number;
   /** Why these options have no interval, if they have none. */
   refusal?(settings: Settings): string | undefined;
 }
@@ -51,13 +51,18 @@ export function metricsWithIntervals(): string[] {
   return [...metrics.values()].filter(({ interval }) => interval).map(({ name }) => name);
 }
 
+/** The keys that give a metric its rows. */
+export function rowKeysOf({ keeps }: Needs): string[] {
+  return keeps ? [...ROW_KEYS, "cluster"] : [...ROW_KEYS];
+}
+
 /** Checks a call's keys and options. `extra` are further keys, which the caller reads itself. */
 export function readCall(
   metric: Metric,
   options: unknown,
   extra: string[] = [],
 ): { input: Record<string, unknown>; settings: Settings } {
-  const input = checkKeys(metric.name, options, [...ROW_KEYS, ...metric.options, ...extra]);
+  const input = checkKeys(metric.name, options, [...rowKeysOf(metric), ...metric.options, ...extra]);
   return { input, settings: readSettings(input, metric) };
 }
 

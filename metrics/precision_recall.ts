@@ -1,3 +1,5 @@
+import { deltaMethod } from "./interval/delta_method.ts";
+import { averagedRate } from "./interval/rates.ts";
 import { defineMetric, evaluate, type Metric } from "./metric.ts";
 import type { OptionName } from "./options/catalogue.ts";
 import { DECISION_OPTIONS, RATE_OPTIONS, type Settings } from "./options/settings.ts";
@@ -195,6 +197,7 @@ function singleRate(name: string, rate: (settings: Settings) => Rate, extra: Opt
     defaults: { average: "binary" },
     accepts: "any",
     score: (counts, settings) => scoreRate(rate(settings), counts, settings),
+    interval: { method: deltaMethod(averagedRate(rate)) },
   };
 }
 

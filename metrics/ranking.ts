@@ -1,4 +1,7 @@
 import { averagePrecision, rocArea } from "./count/areas.ts";
+import { placeInArea, placeInPrecision } from "./count/placements.ts";
+import type { IntervalMethod } from "./interval/method.ts";
+import { rankingMethod } from "./interval/ranking.ts";
 import { defineMetric, evaluate, type Metric } from "./metric.ts";
 import { oneOf } from "./options/checks.ts";
 import { CLASS_OPTIONS, SHAPE_OPTIONS } from "./options/settings.ts";
@@ -48,7 +51,7 @@ export function averagePrecisionScore<A extends RankingAverage = "macro">(option
   return evaluate(AVERAGE_PRECISION, options, arguments[1]);
 }
 
-function rankingMetric(name: string, score: RankingScore): Metric {
+function rankingMetric(name: string, score: RankingScore, method: IntervalMethod): Metric {
   return {
     name,
     options: [...CLASS_OPTIONS, ...SHAPE_OPTIONS, "task", "pos_label", "from_probas", "labels", "average"],
@@ -56,11 +59,21 @@ function rankingMetric(name: string, score: RankingScore): Metric {
     implied: { average: "macro" },
     accepts: "ranking",
     score: (counts, settings) => scoreRanking(score, counts, settings),
+    interval: { method },
   };
 }
 
-const ROC_AUC: Metric = defineMetric(rocAucScore, rankingMetric("rocAucScore", { name: "ROC AUC", of: rocArea }));
+const AREA: RankingScore = { name: "ROC AUC", of: rocArea };
+const DELONG = rankingMethod("delong", AREA, placeInArea, { single: 0.02, paired: 0, grain: 0.1 });
+const ROC_AUC: Metric = defineMetric(rocAucScore, rankingMetric("rocAucScore", AREA, DELONG));
+
+const PRECISION: RankingScore = { name: "Average precision", of: averagePrecision };
+const JACKKNIFE = rankingMethod("jackknife_wilson", PRECISION, placeInPrecision, {
+  single: 0.25,
+  paired: 0.25,
+  grain: 0.7,
+});
 const AVERAGE_PRECISION: Metric = defineMetric(
   averagePrecisionScore,
-  rankingMetric("averagePrecisionScore", { name: "Average precision", of: averagePrecision }),
+  rankingMetric("averagePrecisionScore", PRECISION, JACKKNIFE),
 );

@@ -1,10 +1,9 @@
 /** The numbers of a classification report. */
 import { mean } from "./count/arithmetic.ts";
 import { type ClassName, type Counts, support, totalOf } from "./count/counts.ts";
-import { criticalValue, wilson } from "./interval/normal.ts";
-import { effectiveRows, hitSums, weighsImportance, weightWarnings } from "./interval/strata.ts";
 import type { Settings } from "./options/settings.ts";
-import { labelsOf } from "./score/outcomes.ts";
+import { balancedBounds, NO_BOUNDS, recallBounds } from "./report_intervals.ts";
+import { type ClassOutcomes, labelsOf } from "./score/outcomes.ts";
 import {
   averageRates,
   fscore,
@@ -50,6 +49,10 @@ export interface ReportSummary {
   accuracy: number;
   /** What `balancedAccuracy`, or `balancedAccuracyMultilabel`, gives. */
   balanced_accuracy: number;
+  /** Its lower bound, as `confidenceInterval` gives it. NaN with a threshold tuned on these rows. */
+  balanced_accuracy_lower: number;
+  /** Its upper bound. */
+  balanced_accuracy_upper: number;
   /** The total support. */
   support: number;
   /** The mean over classes. */
@@ -64,7 +67,7 @@ export interface ReportSummary {
 export interface ReportData extends Omit<Notes, "classes">, Partial<Tuned> {
   /** Whether a row can have several labels. */
   multilabel: boolean;
-  /** The confidence level of the recall intervals. */
+  /** The confidence level of the intervals. */
   level: number;
   /** A record for each class. */
   rows: ReportRow[];
@@ -74,46 +77,48 @@ export interface ReportData extends Omit<Notes, "classes">, Partial<Tuned> {
 
 const F1 = fscore(1);
 
-export function scoreReport(counts: Counts, settings: Settings): Scoring<ReportData> {
+/** `withHeadline`: balanced accuracy gets its interval. For multilabel that needs the patterns of the rows. */
+export function scoreReport(counts: Counts, settings: Settings, withHeadline: boolean): Scoring<ReportData> {
   const tally = tallyCounts(counts, settings);
   const { multilabel, selected, tuned } = tally;
   const isTuned = Object.keys(tuned).length > 0;
-  const z = criticalValue(settings.level);
-  const squares = weighsImportance(counts, settings) ? hitSums(counts.squared ?? counts, settings) : undefined;
+  const ofRecalls = isTuned ? { value: [], warnings: [] } : recallBounds(counts, tally, settings);
 
-  const rows = selected.map((outcomes): ReportRow => {
+  const rows = selected.map((outcomes, index): ReportRow => {
     const { precision, recall, specificity, f1 } = eachRate((rate) => rateOr(rate, outcomes, settings));
-    const hits = { up: outcomes.tp, down: 0, total: support(outcomes) };
-    const [recall_lower, recall_upper] = wilson(
-      recall,
-      isTuned ? 0 : effectiveRows(hits, squares?.(outcomes.label)),
-      z,
-    );
+    const { lower, upper } = ofRecalls.value[index] ?? NO_BOUNDS;
     return {
       class: outcomes.label,
-      support: hits.total,
+      support: support(outcomes),
       precision,
       recall,
-      recall_lower,
-      recall_upper,
+      recall_lower: lower,
+      recall_upper: upper,
       specificity,
       f1,
     };
   });
+  const balanced = { ...tally, selected: balancedClasses(counts, tally) };
+  const score = mean(perClassMean(multilabel ? [RECALL, SPECIFICITY] : [RECALL], balanced, settings).value);
+  const bounds = withHeadline && !isTuned ? balancedBounds(counts, balanced.selected, score, settings) : NO_BOUNDS;
   const averaged = (average: Settings["average"]): Record<keyof ReportRates, Warned<number>> =>
     eachRate((rate) => averageRates([rate], average, tally, settings));
   const averages = { macro: averaged("macro"), weighted: averaged("weighted"), micro: averaged("micro") };
   const pooled = pool(selected);
   const summary = {
     accuracy: multilabel ? (pooled.tp + pooled.tn) / totalOf(pooled) : RECALL.of(pooled),
-    balanced_accuracy: balancedScore(counts, tally, settings),
+    balanced_accuracy: score,
+    balanced_accuracy_lower: bounds.lower,
+    balanced_accuracy_upper: bounds.upper,
     support: support(pooled),
     macro: valuesOf(averages.macro),
     weighted: valuesOf(averages.weighted),
     micro: valuesOf(averages.micro),
   };
-  const ofWeights = { value: undefined, warnings: isTuned ? [] : weightWarnings(counts, settings) };
-  const from = [...Object.values(averages).flatMap((rates) => Object.values(rates)), ofWeights];
+  const from = [...Object.values(averages).flatMap((rates) => Object.values(rates)), ofRecalls, {
+    value: score,
+    warnings: bounds.warnings,
+  }];
   const report = { multilabel, level: settings.level, rows, summary, ...tuned };
   return conclude(report, tally, { from, scores: [summary.balanced_accuracy] }, settings);
 }
@@ -126,12 +131,9 @@ function valuesOf({ precision, recall, specificity, f1 }: Record<keyof ReportRat
   return { precision: precision.value, recall: recall.value, specificity: specificity.value, f1: f1.value };
 }
 
-/** Unlike macro recall, it leaves out a class that is only predicted, or only named in `labels`. */
-function balancedScore(counts: Counts, tally: Tally, settings: Settings): number {
+/** Unlike macro recall, balanced accuracy leaves out a class that is only predicted, or only named in `labels`. */
+function balancedClasses(counts: Counts, tally: Tally): ClassOutcomes[] {
   const isClosedSet = counts.declared || counts.kind === "binary" || counts.kind === "scores";
   const known = new Set(isClosedSet ? labelsOf(tally.all) : []);
-  const selected = tally.selected.filter((outcomes) => known.has(outcomes.label) || support(outcomes) > 0);
-  return mean(
-    perClassMean(tally.multilabel ? [RECALL, SPECIFICITY] : [RECALL], { ...tally, selected }, settings).value,
-  );
+  return tally.selected.filter((outcomes) => known.has(outcomes.label) || support(outcomes) > 0);
 }

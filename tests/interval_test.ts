@@ -3,6 +3,7 @@ import { assert, assertEquals, assertStringIncludes, assertThrows } from "@std/a
 import * as kit from "../mod.ts";
 import { check, checkSome, fc, holds, pl, range } from "./helpers.ts";
 import { DESIGNS } from "./simulation/designs.ts";
+import { CLUSTERS, OTHER_METRICS } from "./simulation/more_designs.ts";
 import { simulate } from "./simulation/simulate.ts";
 import { columnsOf } from "./table_of_metrics.ts";
 
@@ -197,9 +198,9 @@ Deno.test("what has no interval is refused", () => {
     RangeError,
     "held-out split",
   );
-  assertThrows(() => confidenceInterval(ba, { ...input, definition: "one_vs_rest" }), RangeError, "definition");
+  assertThrows(() => confidenceInterval(kit.f1Score, { ...input, average: null }), RangeError, "`class_mask`");
   assertThrows(() => confidenceInterval(topk, { ...input, k_list: [1] }), RangeError, "one `k`");
-  assertThrows(() => confidenceInterval(kit.f1Score, input), TypeError, "not f1Score");
+  assertThrows(() => confidenceInterval(kit.confusionMatrix, input), TypeError, "not confusionMatrix");
   assertThrows(() => confidenceInterval(ba, { ...input, level: 95 }), RangeError, "`level`");
   for (const predictions of [input.predictions, { a: two.a }, { ...two, c: two.a }]) {
     assertThrows(() => compareModels(ba, { ...input, predictions }), TypeError, "two models");
@@ -208,7 +209,8 @@ Deno.test("what has no interval is refused", () => {
 
 // `deno task coverage` runs the full table. These limits allow for the noise of few trials.
 Deno.test("a short simulation keeps its coverage, width and false alarms", () => {
-  for (const design of DESIGNS.slice(0, -1)) {
+  const others = [...CLUSTERS.slice(-14, -9), ...OTHER_METRICS.filter(({ name }) => name.includes("10 and 200"))];
+  for (const design of [...DESIGNS.slice(0, -1), ...others]) {
     const { coverage, width, falseAlarms } = simulate(design, design.metric === multilabel ? 60 : 120);
     assert(
       coverage >= 0.88 && width <= 1.5 && falseAlarms <= 0.11,

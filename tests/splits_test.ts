@@ -181,7 +181,10 @@ Deno.test("intervals and comparisons take the same readings", () => {
   const { oneHot, listed } = makers(0);
   const nest = (values) => [values.slice(0, 2), values.slice(2)];
   const forms = [
-    [{ references: nest(flat.references), predictions: nest(flat.predictions) }, nest(other.map(oneHot))],
+    [
+      { references: nest(flat.references), predictions: nest(flat.predictions), cluster: false },
+      nest(other.map(oneHot)),
+    ],
     [{ references: flat.references.map(oneHot), predictions: flat.predictions.map(oneHot), one_hot: true }, other],
     [
       {

@@ -26,7 +26,8 @@ type AddSums = (ours?: Float64Array, theirs?: Float64Array, fills?: [number, num
 export function addCounts(a: Counts, b: Counts): Counts {
   if (b.counted === 0) return addSkipped(a, b);
   if (a.counted === 0) return addSkipped(b, a);
-  const common = { ...addHeadings(a, b), ...addTotals(a, b) };
+  const heading = addHeadings(a, b);
+  const common = { ...heading, ...addTotals(a, b), ...addRows(a, b, heading.warnings) };
   const squared = (a.squared ?? b.squared) && addCounts(a.squared ?? a, b.squared ?? b);
   const add = sumsAdder(a.classes, b.classes, common.classes);
   if (a.kind === "multilabel" && b.kind === "multilabel") {
@@ -55,6 +56,19 @@ function addTotals(a: Totals, b: Totals): Totals {
     dropped: a.dropped + b.dropped,
     fractional: a.fractional || b.fractional,
   };
+}
+
+const UNCLUSTERED = "Some batches have outer rows of tokens or pixels and some do not, so intervals and folds take " +
+  "every row as independent. Give each batch its `cluster`.";
+
+/** Rows are kept only if they come in clusters, so every batch must have its clusters or none. */
+function addRows(a: Counts, b: Counts, warnings: string[]): Pick<Counts, "rows" | "warnings"> {
+  const [ours, theirs] = [a, b].map(({ rows }) => rows?.[0]?.clusters?.names !== undefined);
+  if (ours !== theirs) {
+    throw new TypeError("These batches do not belong together: one has `cluster` and the other not. Give it to both.");
+  }
+  if (a.rows && b.rows) return { rows: a.rows.concat(b.rows), warnings };
+  return { rows: undefined, warnings: a.rows || b.rows ? [...new Set([...warnings, UNCLUSTERED])].sort() : warnings };
 }
 
 function addHeadings(a: Counts, b: Counts): Heading {

@@ -12,6 +12,7 @@ import {
   support,
   totalOf,
 } from "../count/counts.ts";
+import { type KeptRows, SKIPPED_CELL } from "../count/rows.ts";
 import { cutAt, joinScored } from "../count/scored.ts";
 import { type Settings, wantedRanks } from "../options/settings.ts";
 import type { Needs } from "../scan/scan.ts";
@@ -60,6 +61,17 @@ export function checkConsistent(counts: Counts, settings: Settings, needs: Needs
   const isTuned = "kept" in counts && counts.kept !== undefined;
   const needsSquares = needs.squares && counts.fractional && settings.weights_are !== "counts" && !isTuned;
   expect(!needsSquares || counts.squared?.kind === counts.kind, "squared sums");
+  for (const rows of counts.rows ?? []) checkRows(counts, rows, weight, needs);
+}
+
+/** The rows in clusters must be those that were counted. */
+function checkRows(counts: ClassCounts | RankCounts | LabelCounts, rows: KeptRows, weight: number, needs: Needs): void {
+  expect(needs.keeps !== undefined && (rows.kind === "labels") === (counts.kind === "multilabel"), "clusters");
+  const { weights, classes: { length: width } } = rows;
+  const inCells = (cell: number, i: number): number => cell === SKIPPED_CELL ? 0 : weights[Math.floor(i / width)] ?? 0;
+  expect(isNear(sum(rows.kind === "labels" ? Array.from(rows.cells, inCells) : weights), weight), "clusters");
+  const scored = keepsAllScores(needs.accepts) && "kept" in counts ? joinScored(counts.kept?.[0] ?? []) : undefined;
+  expect(!scored || scored.scores.length === weights.filter((each) => each > 0).length, "clusters");
 }
 
 /** Each of these gives the total weight. */

@@ -18,6 +18,7 @@ import { isRecord } from "../table/values.ts";
 import { type Clue, CLUES } from "../task/clues.ts";
 import { expect } from "./consistency.ts";
 import { FORMAT, type Identity, VERSION } from "./stored.ts";
+import { areWeights, isWeight, loadPatterns, loadRows } from "./stored_rows.ts";
 import type { Alternative, Subtotal } from "./subtotal.ts";
 
 type Json = Record<string, unknown>;
@@ -77,7 +78,9 @@ function loadCounts(json: unknown): Counts {
   const names = Object.keys(sums);
   if (totals.counted === 0 && names.length === 0) return noCounts(totals);
 
-  const common = { ...totals, ...heading, squared: json.squared === undefined ? undefined : loadCounts(json.squared) };
+  const squared = json.squared === undefined ? undefined : loadCounts(json.squared);
+  const rows = json.rows === undefined ? undefined : [loadRows(json.rows, loadClass)];
+  const common = { ...totals, ...heading, squared, rows };
   const sumsOf = (name: string): Float64Array => {
     const values = sums[name];
     expect(areWeights(values, heading.classes.length), "sums");
@@ -96,7 +99,8 @@ function loadCounts(json: unknown): Counts {
   const batches = kept.length > 0 ? kept.map((rows) => [loadScored(rows)]) : undefined;
   if (kind === "multilabel") {
     const rowGroups = loadRowGroups(cells);
-    return { kind, ...common, ...hits, tn: sumsOf("tn"), rowGroups, patterns: new Map(), kept: batches };
+    const patterns = loadPatterns(json.patterns ?? [], heading.classes.length);
+    return { kind, ...common, ...hits, tn: sumsOf("tn"), rowGroups, patterns, kept: batches };
   }
   expect(kind === "multiclass" || kind === "binary" || kind === "scores", "kind");
   return {
@@ -175,12 +179,4 @@ function loadScored(json: unknown): Scored {
 
 function isCell(json: unknown): json is [string, number] {
   return Array.isArray(json) && typeof json[0] === "string" && isWeight(json[1]);
-}
-
-function isWeight(value: unknown): value is number {
-  return typeof value === "number" && Number.isFinite(value) && value >= 0;
-}
-
-function areWeights(values: unknown, length: number): values is number[] {
-  return Array.isArray(values) && values.length === length && values.every(isWeight);
 }

@@ -42,9 +42,9 @@ function levelOf(subtotal: Subtotal): Level {
 }
 
 function sizeOf(counts: Counts): number {
-  const entries = 1 + counts.classes.length;
+  const entries = 1 + counts.classes.length + (counts.rows?.length ?? 0);
   if (counts.kind === "none" || counts.kind === "ranks") return entries;
-  const maps = counts.kind === "multilabel" ? [counts.rowGroups] : [...counts.confusions.values()];
+  const maps = counts.kind === "multilabel" ? [counts.rowGroups, counts.patterns] : [...counts.confusions.values()];
   return entries + sum(maps.map(({ size }) => size)) + sum(counts.kept?.map(({ length }) => length) ?? []);
 }
 
@@ -57,7 +57,7 @@ function withoutSums(counts: Counts): Counts {
   const { declared, indexed, columns } = counts;
   const classes = declared ? counts.classes : counts.classes.slice(0, SAMPLE_CLASSES);
   const heading: Heading = { classes, declared, indexed, columns, warnings: [] };
-  const common = { ...heading, ...noTotals(), counted: counts.counted };
+  const common = { ...heading, ...noTotals(), counted: counts.counted, rows: counts.rows?.slice(0, 1) };
   if (counts.kind === "none") return counts;
   if (counts.kind === "ranks") return { kind: "ranks", ...common, atK: new Map() };
   const none = new Float64Array(0);

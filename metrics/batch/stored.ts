@@ -1,12 +1,13 @@
 /**
  * Writes an accumulator's JSON. Users store it, so a change of layout needs a new version and a way to read the old.
  *
- * Version 2 adds `shown`, `alternatives`, and the `columns` and `warnings` of counts. Version 1 had the one alternative
- * for a fraction, under `scores` beside `counts` or `doubt`.
+ * Version 2 adds `shown`, `alternatives`, and the `columns`, `warnings`, `rows` and `patterns` of counts. Version 1 had
+ * the one alternative for a fraction, under `scores` beside `counts` or `doubt`.
  */
 import type { Counts, Scored } from "../count/counts.ts";
 import { joinScored } from "../count/scored.ts";
 import { isRefusal } from "../messages/refusals.ts";
+import { storePatterns, storeRows } from "./stored_rows.ts";
 import type { Alternative, Subtotal } from "./subtotal.ts";
 
 export const FORMAT = "@balanced/metrics accumulator";
@@ -63,6 +64,8 @@ function storeCounts(counts: Counts): object {
     cells,
     kept: kept.map((batches) => toLists({ ...joinScored(batches) })),
     ..."ranked" in counts && counts.ranked && { ranked: true },
+    ...counts.rows && { rows: storeRows(counts.rows, encode) },
+    ..."patterns" in counts && counts.patterns.size > 0 && { patterns: storePatterns(counts.patterns) },
     ...squared && { squared: storeCounts(squared) },
   };
 }

@@ -22,6 +22,8 @@ const COLUMN_FLAGS = flags({
   "references-file": ["text", "FILE", "read the references from this file or folder"],
   "id": ["text", "COL", "pair its rows with the predictions by this column, not by position"],
   "sample-weight": ["text", "COL", "a weight, or a count, for each row"],
+  "cluster": ["text", "COL", "the patient, image or document of each row, for the intervals"],
+  "no-cluster": ["switch", "", "take tokens or pixels as independent, not as clustered by their row"],
   "by": ["text", "COL[,COL…]", "also score each group"],
   "task": ["text", "TASK", "multiclass (the default for one label column), binary, multilabel or topk"],
 });

@@ -12,7 +12,7 @@ const DIRECTION_MARKS = /[\u061c\u200e\u200f]/g;
 
 export function jsonOutput(counted: Counted, { given, notes }: Request): string {
   const { plan, by, ranked } = counted;
-  if (given.has("level") && plan.intervals.length === 0) notes.add(whyNoInterval(plan));
+  if ((given.has("level") || given.has("cluster")) && plan.intervals.length === 0) notes.add(whyNoInterval(plan));
   if (given.has("ranking")) { for (const note of whyNoAreas(ranked)) notes.add(note); }
   const describe = (totals: Totals, areas: Areas = NO_AREAS): object =>
     given.has("ranking") ? withAreas(resultOf(totals, plan), areas) : resultOf(totals, plan);

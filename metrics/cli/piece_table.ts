@@ -33,6 +33,7 @@ function tableOf(piece: Piece<Column>): RawTable {
     references: rawOf(piece, "references"),
     predictions: rawOf(piece, "predictions"),
     weights: isWeighted ? rawOf(piece, "sample_weight") : undefined,
+    cluster: columnsFor(piece.columns, "cluster").length > 0 ? rawOf(piece, "cluster") : undefined,
     keys: columnsFor(piece.columns, "by").map(({ values }) => plainValues(values)),
     condensed: false,
   };

@@ -35,6 +35,8 @@ export interface Plan {
   task: Task;
   /** Each k of a top-k task. */
   ranks: number[];
+  /** Even tokens and pixels are taken as independent rows. */
+  independent: boolean;
   main: Job<Result>;
   report?: Job<ClassificationReport>;
   /** One for each score; none if they are not wanted or cannot be had. */
@@ -67,12 +69,12 @@ export function makePlan(request: Request, piece: Piece<Column>): Plan {
   // The definition behind a public function does not carry the type of its result.
   const main = job(findMetric("score", METRIC_OF_TASK[task]) as Metric<Result>);
   const ranks = wantedRanks(main.settings);
-  const wantsIntervals = !request.json || request.given.has("level");
+  const wantsIntervals = !request.json || ["level", "cluster", "no-cluster"].some((flag) => request.given.has(flag));
   const intervals = (wantsIntervals ? ranks : [])
     .map((k) => job(intervalMetric(withInterval), { ...NO_DETAILS, k, k_list: null }))
     .filter(({ settings }) => !whyNoInterval(withInterval, settings));
   const report = request.json ? undefined : job(REPORT, task === "multiclass" ? { threshold: null } : {});
-  return { task, ranks, main, report, intervals };
+  return { task, ranks, independent: request.given.has("no-cluster"), main, report, intervals };
 }
 
 /** Refuses a later piece with several labels per row, where the first had lists of one and no task was named. */

@@ -56,8 +56,12 @@ function readSelection(paths: string[], given: Given): Selection {
     references: splitList(given.get("references")),
     predictions: splitList(given.get("predictions")),
     weight: given.get("sample-weight"),
+    cluster: given.get("cluster"),
     by: splitList(given.get("by")),
   };
+  if (given.has("cluster") && given.has("no-cluster")) {
+    throw new TypeError("--no-cluster contradicts --cluster. Give one of the two.");
+  }
   if (selection.referencesPath === "-" && selection.paths.includes("-")) {
     throw new TypeError("Standard input cannot hold both the predictions and --references-file. Name a file for one.");
   }

@@ -21,8 +21,7 @@ export function intervalsOf(totals: Totals, { intervals }: Plan): ConfidenceInte
 }
 
 export function whyNoInterval({ main }: Plan): string {
-  const { threshold, definition } = main.settings;
+  const { threshold } = main.settings;
   if (threshold === "auto") return "No interval: tune on one file, then pass that --threshold with a held-out one.";
-  if (definition === "one_vs_rest") return "No interval: there is none for this definition.";
   return `No interval: multilabel resampling stops at ${formatCount(MOST_RESAMPLED_ROWS)} rows.`;
 }

@@ -37,7 +37,7 @@ export interface CountedPiece {
 
 export function countPiece(
   piece: Piece<Column>,
-  { main, report, intervals }: Plan,
+  { main, report, intervals, independent }: Plan,
   limit: GroupLimit,
   ranking?: Ranking,
 ): CountedPiece {
@@ -45,7 +45,8 @@ export function countPiece(
   const countWhole = (table: RawTable): Totals =>
     new Map([...scores, ...report ? [report] : []].map((job) => [job, countSubtotal(table, job.settings, job.metric)]));
   const by = columnsFor(piece.columns, "by").map(({ name }) => name);
-  return withPieceTable(piece, (table) => {
+  return withPieceTable(piece, (given) => {
+    const table: RawTable = independent ? { ...given, cluster: false } : given;
     if (by.length === 0) {
       const whole = countWhole(table);
       ranking?.add(table);

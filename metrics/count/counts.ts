@@ -1,5 +1,6 @@
 /** The tables of counts that every metric reads. */
 import type { Patterns } from "./patterns.ts";
+import type { KeptRows } from "./rows.ts";
 
 /** A class as results name it. Booleans become 0 and 1; a bigint stays one only beyond 2^53. */
 export type ClassName = number | bigint | string;
@@ -45,6 +46,8 @@ export interface Heading {
 interface Common extends Totals, Heading {
   /** The same rows with each weight squared, for intervals. Rows without weights are their own squares. */
   squared?: Counts;
+  /** Batches of the rows themselves, where an interval needs them. */
+  rows?: KeptRows[];
 }
 
 /** No row counted, so nothing is known but why. */

@@ -1,4 +1,5 @@
 /** Multilabel rows grouped by what is unusual in them, which is what resampling draws from. */
+import { same } from "./classes.ts";
 import type { Cells } from "./indicators.ts";
 
 /** Where a cell belongs: among its label's negative rows (0), its positive rows (1), or neither. */
@@ -13,39 +14,73 @@ export interface UnusualCell {
   lead: number;
 }
 
-/** Rows with the same weight and the same unusual cells. */
+/** Rows with the same unusual cells. */
 export interface Pattern {
+  /** The sum of their weights, and of the squares of those. */
   weight: number;
-  rows: number;
+  square: number;
   cells: UnusualCell[];
 }
 
 /** The keys only tell patterns apart. */
 export type Patterns = Map<string, Pattern>;
 
-export function addPattern(patterns: Patterns, { weight, rows, cells }: Pattern): void {
-  let key = String(weight);
-  for (const { place, lead } of cells) key += ` ${3 * place + lead + 1}`;
-  const known = patterns.get(key);
-  if (known) known.rows += rows;
-  else patterns.set(key, { weight, rows, cells });
+export function cellCode({ place, lead }: UnusualCell): number {
+  return 3 * place + lead + 1;
 }
+
+export function cellOfCode(code: number): UnusualCell {
+  return { place: Math.floor(code / 3), lead: code % 3 - 1 };
+}
+
+/** Gives the pattern that now holds those rows. */
+export function addPattern(patterns: Patterns, { weight, square, cells }: Pattern): Pattern {
+  const key = cells.map(cellCode).join();
+  const known = patterns.get(key) ?? { weight: 0, square: 0, cells };
+  known.weight += weight;
+  known.square += square;
+  patterns.set(key, known);
+  return known;
+}
+
+/** The last pattern met with each hash, which saves making a key for most rows. */
+const recentPatterns = new WeakMap<Patterns, Map<number, Pattern>>();
 
 export function countPatterns(first: Cells, second: Cells | undefined, width: number, patterns: Patterns): void {
   const { truth, predicted, weights } = first;
+  const rival = second?.predicted ?? truth;
+  const recent = recentPatterns.get(patterns) ?? new Map<number, Pattern>();
+  recentPatterns.set(patterns, recent);
+  const codes = new Int32Array(width);
   for (let start = 0; start < truth.length; start += width) {
-    const cells: UnusualCell[] = [];
+    let size = 0;
     let weight = 0;
-    for (let column = 0; column < width; column++) {
-      const i = start + column;
-      const side = weights[i] === 0 ? SKIPPED : truth[i]!;
-      const rivalHit = !second || second.predicted[i] === side;
-      const lead = side === SKIPPED ? 0 : +(predicted[i] === side) - +rivalHit;
-      if (side !== 0 || lead !== 0) cells.push({ place: SIDES * column + side, lead });
-      weight ||= weights[i]!;
+    for (let column = 0, i = start; column < width; column++, i++) {
+      const own = weights[i]!;
+      const side = truth[i]!;
+      const code = own === 0 ? 3 * SKIPPED + 1 : 3 * side + 1 + same(predicted[i]!, side) - same(rival[i]!, side);
+      codes[size] = 3 * SIDES * column + code;
+      size += 1 - same(code, 1);
+      if (own > weight) weight = own;
     }
-    if (weight > 0) addPattern(patterns, { weight, rows: 1, cells });
+    if (weight === 0) continue;
+    let hash = size;
+    for (let j = 0; j < size; j++) hash = Math.imul(hash, 1000003) + codes[j]! & 0x3fffffff;
+    const known = recent.get(hash);
+    if (known && hasCodes(known, codes, size)) {
+      known.weight += weight;
+      known.square += weight * weight;
+    } else {
+      const cells = Array.from(codes.subarray(0, size), cellOfCode);
+      recent.set(hash, addPattern(patterns, { weight, square: weight * weight, cells }));
+    }
   }
+}
+
+function hasCodes({ cells }: Pattern, codes: Int32Array, size: number): boolean {
+  if (cells.length !== size) return false;
+  for (let j = 0; j < size; j++) if (cellCode(cells[j]!) !== codes[j]) return false;
+  return true;
 }
 
 /** The same pattern with its cells in other columns. */
@@ -54,20 +89,30 @@ export function moveColumns(pattern: Pattern, columnOf: (column: number) => numb
   return { ...pattern, cells: pattern.cells.map(({ place, lead }) => ({ place: move(place), lead })) };
 }
 
+/** The patterns of some columns alone, numbered in that order, so that no other column plays a part. */
+export function selectColumns(patterns: Patterns, columns: number[], width: number): Patterns {
+  if (columns.length === width && columns.every((column, index) => column === index)) return patterns;
+  const places = new Map(columns.map((column, index) => [column, index]));
+  const selected: Patterns = new Map();
+  for (const pattern of patterns.values()) {
+    const { cells } = moveColumns(pattern, (column) => places.get(column) ?? -1);
+    addPattern(selected, {
+      ...pattern,
+      cells: cells.filter(({ place }) => place >= 0).sort((a, b) => a.place - b.place),
+    });
+  }
+  return selected;
+}
+
 /**
  * The patterns in an order that depends neither on the order of the rows nor on which model is first, so that a seed
- * gives the same resamples. Where weights are counts, a weight becomes that many rows.
+ * gives the same resamples.
  */
-export function orderPatterns(patterns: Patterns, importance: boolean): Pattern[] {
-  const merged: Patterns = new Map();
-  for (const pattern of patterns.values()) {
-    addPattern(merged, importance ? pattern : { ...pattern, weight: 1, rows: pattern.rows * pattern.weight });
-  }
+export function orderPatterns(patterns: Pattern[]): Pattern[] {
   const sortedWith = (sign: number): { pattern: Pattern; key: string }[] => {
-    const keyOf = ({ cells, weight, rows }: Pattern): string =>
-      `${cells.map(({ place }) => place)} ${cells.map(({ lead }) => sign * lead)} ${weight} ${rows}`;
-    const keyed = Array.from(merged.values(), (pattern) => ({ pattern, key: keyOf(pattern) }));
-    return keyed.sort((a, b) => a.key < b.key ? -1 : 1);
+    const keyOf = ({ cells, weight }: Pattern): string =>
+      `${cells.map(({ place }) => place)} ${cells.map(({ lead }) => sign * lead)} ${weight.toPrecision(9)}`;
+    return patterns.map((pattern) => ({ pattern, key: keyOf(pattern) })).sort((a, b) => a.key < b.key ? -1 : 1);
   };
   const asGiven = sortedWith(1);
   const swapped = sortedWith(-1);

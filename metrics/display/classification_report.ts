@@ -17,7 +17,7 @@ export interface ClassificationReport extends ReportData, TableForms {
 
 /**
  * Each class's support, precision, recall with its Wilson interval, specificity and F1, then accuracy beside balanced
- * accuracy and the averages. Takes one pass over the rows.
+ * accuracy with its interval, and the averages. Takes one pass over the rows. With `cluster` the intervals allow for it.
  *
  * @example
  * ```ts
@@ -30,7 +30,7 @@ export interface ClassificationReport extends ReportData, TableForms {
  * ```
  */
 export function classificationReport(options: ClassificationReportOptions): ClassificationReport {
-  return evaluate(REPORT, options, arguments[1]);
+  return evaluate(FULL_REPORT, options, arguments[1]);
 }
 
 /** The methods are on a prototype, so that a report's own keys are plain data. */
@@ -43,13 +43,22 @@ const METHODS = {
   },
 };
 
-export const REPORT: Metric<ClassificationReport> = defineMetric(classificationReport, {
-  name: "classificationReport",
-  options: [...RATE_OPTIONS, ...DECISION_OPTIONS, "level", "weights_are"],
-  accepts: "any",
-  squares: true,
-  score(counts, settings) {
-    const scoring = scoreReport(counts, settings);
-    return { ...scoring, value: Object.assign(Object.create(METHODS), scoring.value) };
-  },
-});
+function reportMetric(withHeadline: boolean): Metric<ClassificationReport> {
+  return {
+    name: "classificationReport",
+    options: [...RATE_OPTIONS, ...DECISION_OPTIONS, "level", "weights_are"],
+    accepts: "any",
+    squares: true,
+    keeps: "clustered rows",
+    needsFor: ({ from_probas, threshold }) => ({ patterns: withHeadline && !(from_probas && threshold === "auto") }),
+    score(counts, settings) {
+      const scoring = scoreReport(counts, settings, withHeadline);
+      return { ...scoring, value: Object.assign(Object.create(METHODS), scoring.value) };
+    },
+  };
+}
+
+const FULL_REPORT: Metric<ClassificationReport> = defineMetric(classificationReport, reportMetric(true));
+
+/** The report without the interval of its balanced accuracy, for a caller that prints a headline of its own. */
+export const REPORT: Metric<ClassificationReport> = reportMetric(false);

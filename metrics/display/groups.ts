@@ -1,5 +1,5 @@
 /** Takes the records of `byGroup` apart again, into each group's key and its result. */
-import { metricOfGroups } from "../by_group.ts";
+import { levelOfGroups, metricOfGroups } from "../by_group.ts";
 import { isChoice, type NamedResult } from "./notes.ts";
 import { metricName } from "./rate_names.ts";
 import { formatName } from "./text.ts";
@@ -64,6 +64,12 @@ export function readGroups(records: Fields[]): { by: string[]; groups: Group[] }
     result: withSummary(Object.fromEntries(Object.entries(record).filter(([key]) => !by.includes(key)))),
   }));
   return { by, groups };
+}
+
+/** The level of the records' intervals. It is unknown for copies, and for records of different levels. */
+export function levelOf(records: Fields[]): number | undefined {
+  const [level, ...others] = new Set(records.map((record) => levelOfGroups(record) ?? record.level));
+  return typeof level === "number" && others.length === 0 ? level : undefined;
 }
 
 /** What the records' `score` measures. It is unknown for copies, and for records of different metrics. */

@@ -2,11 +2,11 @@ import { capitalise, show } from "../messages/show.ts";
 import type { Chart } from "./chart.ts";
 import { barChart } from "./draw/bars.ts";
 import { type BarChartOptions, readLook } from "./draw/options.ts";
-import { type Fields, type Group, isFields, metricOf, readGroups } from "./groups.ts";
-import type { Item, Items } from "./items.ts";
+import { type Fields, type Group, isFields, levelOf, metricOf, readGroups } from "./groups.ts";
+import type { Item, Items, Point } from "./items.ts";
 import { notesOfAll } from "./notes.ts";
 import { fscoreName, joinWords } from "./rate_names.ts";
-import { formatName } from "./text.ts";
+import { formatLevel, formatName } from "./text.ts";
 
 /** The keys of a result that get bars, in order. */
 const DRAWN_KEYS = [
@@ -26,7 +26,8 @@ const DRAWN_KEYS = [
 
 /**
  * Shows the records of `byGroup`: a bar for each group, and their mean. A group with a warning has a pale bar, and the
- * warning stands under the chart. Past 40 groups it ranks them all and gives bars to the 15 lowest.
+ * warning stands under the chart. Records made with `level` show their size and whiskers.
+ * Past 40 groups it ranks them all and gives bars to the 15 lowest.
  *
  * @example
  * ```ts
@@ -42,7 +43,7 @@ export function plotGroups(groups: readonly object[], options?: BarChartOptions)
   const look = readLook("plotGroups", options, ["sort"]);
   const records: Fields[] = Array.isArray(groups) && groups.every(isFields) ? groups : [];
   const split = readGroups(records);
-  const data = readScores(split.groups, metricOf(records));
+  const data = readScores(split.groups, metricOf(records), levelOf(records));
   if (data.series.length === 0) {
     throw new TypeError(
       `plotGroups takes the records of byGroup, with one score for each; got ${show(groups)}. Set \`average\` if the ` +
@@ -52,7 +53,7 @@ export function plotGroups(groups: readonly object[], options?: BarChartOptions)
   return barChart(data, `${capitalise(data.measure)} by ${split.by.map(formatName).join(", ")}`, look);
 }
 
-function readScores(groups: Group[], metric: string | undefined): Items {
+function readScores(groups: Group[], metric: string | undefined, level: number | undefined): Items {
   const scores = groups.map(({ result }) => scoresOf(result));
   const keys = Object.keys(scores[0] ?? {});
   const column = (key: string): unknown[] => scores.map((each) => each[key]);
@@ -67,17 +68,31 @@ function readScores(groups: Group[], metric: string | undefined): Items {
   const items = groups.map((group, index): Item => ({
     name: group.label,
     support: [group.result.rows, group.result.support].find((size) => typeof size === "number"),
-    points: keys.map((key) => ({ value: scores[index]?.[key] ?? NaN })),
+    points: keys.map((key) => ({ value: scores[index]?.[key] ?? NaN, ...boundsOf(group.result, key, keys.length) })),
     warned: isWarned(group),
   }));
+  const hasWhiskers = items.some(({ points }) => points.some(({ lower }) => lower !== undefined));
+  const intervals = level === undefined ? "confidence intervals" : `${formatLevel(level)} intervals`;
   return {
     noun: ["group", "groups"],
     measure: isTopk ? "balanced top-k accuracy" : joinWords(series),
     series,
     leading: Math.max(0, keys.indexOf("fscore")),
     items,
+    whiskers: hasWhiskers ? intervals : undefined,
     notes: notesOfAll(groups),
   };
+}
+
+/** The interval of a result's one score, or of a report's balanced accuracy. */
+function boundsOf(result: Fields, key: string, scores: number): Omit<Point, "value"> {
+  const { summary } = result;
+  const [lower, upper] = isFields(summary)
+    ? [summary[`${key}_lower`], summary[`${key}_upper`]]
+    : scores === 1
+    ? [result.lower, result.upper]
+    : [];
+  return typeof lower === "number" && typeof upper === "number" && lower <= upper ? { lower, upper } : {};
 }
 
 /** The single numbers of a result, by key. JSON turns a NaN among them into null. */

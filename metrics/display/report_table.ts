@@ -28,8 +28,11 @@ export function reportLayout(report: ReportData, maxRows: number, digits = 3): L
     notes.unshift(`Showing the ${count} with the lowest recall. The averages cover all.`);
   }
   const accuracyName = multilabel ? "accuracy over cells" : "accuracy";
+  const scores = `Balanced accuracy ${rate(summary.balanced_accuracy)}, ${accuracyName} ${rate(summary.accuracy)}`;
+  const { balanced_accuracy_lower: lower, balanced_accuracy_upper: upper } = summary;
+  const interval = `${formatLevel(level)} interval of balanced accuracy: ${formatRange(lower, upper, digits)}`;
   return {
-    headline: `Balanced accuracy ${rate(summary.balanced_accuracy)}, ${accuracyName} ${rate(summary.accuracy)}`,
+    headline: Number.isFinite(lower) ? `${scores} (${interval})` : scores,
     header: [noun[0], "support", "precision", "recall", `recall ${formatLevel(level)} interval`, "specificity", "F1"],
     body: shown.map((row) =>
       line(formatName(row.class), row.support, row, formatRange(row.recall_lower, row.recall_upper, digits))

@@ -16,6 +16,7 @@ export interface Selection {
   references: string[];
   predictions: string[];
   weight?: string;
+  cluster?: string;
   by: string[];
 }
 
@@ -24,7 +25,8 @@ export function selectColumns(selection: Selection, options: FileOptions): { mai
   const { paths, referencesPath, references, predictions, by } = selection;
   const id = selection.id === undefined ? [] : [selection.id];
   const weight = selection.weight === undefined ? [] : [selection.weight];
-  const optional = [...weight, ...by];
+  const cluster = selection.cluster === undefined ? [] : [selection.cluster];
+  const optional = [...weight, ...cluster, ...by];
   const apart = referencesPath === undefined
     ? undefined
     : new Side([referencesPath], { required: [...id, ...references], optional }, options);
@@ -35,7 +37,7 @@ export function selectColumns(selection: Selection, options: FileOptions): { mai
   const add = (side: Side, argument: Argument, names: string[]): void =>
     inFile(side.firstFile, severalFiles, () => side.add(argument, names));
   for (const side of apart ? [main, apart] : []) add(side, "id", id);
-  for (const [argument, names] of [["sample_weight", weight], ["by", by]] as const) {
+  for (const [argument, names] of [["sample_weight", weight], ["cluster", cluster], ["by", by]] as const) {
     for (const name of names) {
       const isApart = apart?.has({ argument, name }) && !main.has({ argument, name });
       add(apart && isApart ? apart : main, argument, [name]);

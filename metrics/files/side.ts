@@ -8,7 +8,7 @@ import { ColumnIndex, isPattern, type Named } from "./names.ts";
 import type { FileOptions } from "./options.ts";
 import type { Sheet, Sought } from "./sheet.ts";
 
-export type Argument = "references" | "predictions" | "sample_weight" | "by" | "id" | "columns";
+export type Argument = "references" | "predictions" | "sample_weight" | "by" | "cluster" | "id" | "columns";
 
 /** One column to read. */
 export interface Field extends Named {

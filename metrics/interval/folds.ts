@@ -10,7 +10,7 @@ import { poisson, seededUniform } from "./random.ts";
 const MOST_DEALT_SINGLY = 1000;
 
 /** One class's rows in rising order of score, each in a fold. */
-interface Dealt {
+export interface Dealt {
   scores: Float64Array;
   weights?: Float64Array;
   folds: Int32Array;
@@ -34,8 +34,10 @@ export function dealFolds(sorted: Sorted, count: number, seed: number, weightsAr
     const nextFold = dealer(rowsIn(column, weightsAreCounts), count, uniform);
     return weightsAreCounts ? dealCounts(column, count, nextFold, uniform) : dealRows(column, nextFold);
   };
-  const negatives = deal(sorted.negatives);
-  const positives = deal(sorted.positives);
+  return foldsOf(deal(sorted.negatives), deal(sorted.positives));
+}
+
+export function foldsOf(negatives: Dealt, positives: Dealt): Folds {
   const negativesWithout = remainderOf(negatives);
   const positivesWithout = remainderOf(positives);
   return {

@@ -4,14 +4,18 @@ import type { Disagreements } from "../scan/pairs.ts";
 import { chanceLevel, rateOr, RECALL } from "../score/rates.ts";
 import { tallyCounts } from "../score/tally.ts";
 import type { IntervalMethod } from "./method.ts";
+import { balancedMean } from "./rates.ts";
+import { scoreDoubt } from "./score_method.ts";
 import { hitSums, makeStratum, type Sums, weighsImportance } from "./strata.ts";
 
 type SumsOf = (label: ClassName) => Sums;
 
 export const MEAN_RECALL: IntervalMethod = {
   name: "score",
-  needs: { squares: true },
-  design(counts, settings, comparison) {
+  needs: { squares: true, keeps: "clustered rows" },
+  linearise: balancedMean([RECALL]),
+  doubt({ model: { counts, settings }, rival }) {
+    const comparison = rival?.comparison;
     const tally = tallyCounts(counts, settings, { trueClassesOnly: true });
     const averaged = tally.selected.filter((outcomes) => !Number.isNaN(rateOr(RECALL, outcomes, settings)));
     const chance = settings.adjusted ? chanceLevel(tally, settings) : 0;
@@ -22,7 +26,7 @@ export const MEAN_RECALL: IntervalMethod = {
     const importance = weighsImportance(counts, settings);
     const strata = averaged.filter((outcomes) => support(outcomes) > 0)
       .map(({ label }) => makeStratum(share, sums(label), importance ? squares(label) : undefined));
-    return { design: { strata, paired: comparison !== undefined, inflation: 1 }, floor: 0 - chance / (1 - chance) };
+    return scoreDoubt({ strata, paired: comparison !== undefined, inflation: 1 }, 0 - chance / (1 - chance));
   },
 };
 

@@ -1,12 +1,14 @@
 /** Seeded random numbers, the same on every machine. */
 
-/** Uniform numbers in (0,1): a Weyl sequence through MurmurHash3's finaliser. */
+/** MurmurHash3's finaliser, which scatters 32 bits. */
+export function mix(bits: number): number {
+  bits = Math.imul(bits ^ bits >>> 16, 0x85ebca6b);
+  bits = Math.imul(bits ^ bits >>> 13, 0xc2b2ae35);
+  return bits ^ bits >>> 16;
+}
+
+/** Uniform numbers in (0,1): a Weyl sequence, scattered. */
 export function seededUniform(seed: number): () => number {
-  const mix = (bits: number): number => {
-    bits = Math.imul(bits ^ bits >>> 16, 0x85ebca6b);
-    bits = Math.imul(bits ^ bits >>> 13, 0xc2b2ae35);
-    return bits ^ bits >>> 16;
-  };
   let state = mix(seed ^ mix(seed / 2 ** 32));
   return () => {
     state = state + 0x9e3779b9 | 0;

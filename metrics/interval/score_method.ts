@@ -6,7 +6,8 @@
  * multiplier, so each bound is a search along one line. For one stratum this is Wilson's interval, and for two models
  * Tango's, but for the small-sample corrections below.
  */
-import { criticalValue, findEdge, normalTail } from "./normal.ts";
+import type { Doubt } from "./method.ts";
+import { findEdge } from "./normal.ts";
 import { poolSingles, type Stratum } from "./strata.ts";
 
 /** The continuity correction, as a part of the largest step that one row can move the score by. */
@@ -80,9 +81,12 @@ class Side {
   }
 }
 
-/** How far the interval reaches below and above the estimate. */
-export function scoreReach(design: Design, level: number): [below: number, above: number] {
-  const z = criticalValue(level);
+/** `floor` is the lowest value that the score can take. */
+export function scoreDoubt(design: Design, floor: number): Doubt {
+  return { floor, reach: (z) => scoreReach(design, z), statistic: (difference) => scoreStatistic(design, difference) };
+}
+
+function scoreReach(design: Design, z: number): [below: number, above: number] {
   const reach = (upward: boolean): number => {
     const side = new Side(design, upward);
     if (side.room <= side.correction) return Math.max(0, side.room);
@@ -95,11 +99,10 @@ export function scoreReach(design: Design, level: number): [below: number, above
   return [reach(false), reach(true)];
 }
 
-/** The two-sided p-value for a difference of 0. It is below 1 - level just when the interval leaves 0 out. */
-export function scorePValue(design: Design, difference: number): number {
+function scoreStatistic(design: Design, difference: number): number {
   const side = new Side(design, difference < 0);
   const size = Math.abs(difference);
-  if (size <= side.correction + 1e-12) return 1;
+  if (size <= side.correction + 1e-12) return 0;
   const { error } = side.at(findEdge((multiplier) => side.at(multiplier).distance < size, side.guess, 7));
-  return Math.max(Number.MIN_VALUE, 2 * normalTail((size - side.correction) / error));
+  return (size - side.correction) / error;
 }

@@ -55,11 +55,13 @@ export function effectiveRows({ up, down, total }: Sums, squares?: Sums): number
   const spread = (sums: Sums): number =>
     sums.up * (1 - mean) ** 2 + sums.down * (1 + mean) ** 2 + Math.max(0, sums.total - sums.up - sums.down) * mean ** 2;
   const kish = total * total / squares.total;
-  if (!Number.isFinite(kish) || kish === 0) {
-    throw new RangeError("`sample_weight` is too extreme to square. Rescale it.");
-  }
+  if (!Number.isFinite(kish) || kish === 0) throw tooExtreme();
   const varies = spread({ up, down, total }) > 1e-12 * total;
   return Math.max(1, varies ? Math.min(kish, total * spread({ up, down, total }) / spread(squares)) : kish);
+}
+
+export function tooExtreme(): RangeError {
+  return new RangeError("`sample_weight` is too extreme to square. Rescale it.");
 }
 
 export function makeStratum(share: number, sums: Sums, squares?: Sums): Stratum {

@@ -16,6 +16,7 @@ const SYNONYMS: [RegExp, string][] = [
   [/^top_?k$/i, "k"],
   [/^labels$/, "class_mask"],
   [/^(target|class)_names$/, "classes"],
+  [/^(groups|patient|subject|cluster)/, "cluster"],
   [/^(axis|dim)$/, "class_axis"],
   [/^return_per_label$/, "return_per_class"],
   [/^return_per_class$/, "return_per_label"],

@@ -93,6 +93,15 @@ export interface CommonOptions extends Rows {
   on_warning?: ((warning: string) => void) | null;
 }
 
+/** The option of the functions that allow for rows that come together. */
+export interface ClusterOptions {
+  /**
+   * Which patient, image or document each row comes from: an id for each row, or a column's name. Tokens and pixels
+   * take their outer row by default; `false` says that they are independent.
+   */
+  cluster?: Input | false | null;
+}
+
 /** How the metrics with one class per row read more dimensions than a vector has. */
 export interface ShapeOptions {
   /** `true`: each row of `references` is the position of its one 1. `false`: every cell is a label. */

@@ -27,12 +27,15 @@ export interface PairCounts extends Disagreements {
 export function countPair(
   readings: [Reading, Reading],
   contexts: [string, string],
-  settings: Settings,
-  { accepts }: Needs,
+  settings: [Settings, Settings],
+  needs: Needs,
   view = (table: Table): Table => table,
 ): PairCounts {
-  const first = scanTable(readings[0], view(readings[0].table), settings, { accepts });
-  const second = scanTable(readings[1], view(readings[1].table), settings, { accepts });
+  // Two models' outcomes can be lined up only row by row.
+  const keeps = needs.keeps === "multilabel rows" ? "all rows" : needs.keeps;
+  const own: Needs = { ...needs, keeps, paired: true, patterns: false };
+  const first = scanTable(readings[0], view(readings[0].table), settings[0], own);
+  const second = scanTable(readings[1], view(readings[1].table), settings[1], own);
   const patterns: Patterns = new Map();
   let sums: Float64Array = new Float64Array(0);
   let classes: readonly ClassName[] = [];
@@ -42,7 +45,10 @@ export function countPair(
     if (a.done || b.done) {
       const find = classFinder(classes);
       return {
-        counts: [a.done ? a.value : finish(first), b.done ? b.value : finish(second)],
+        counts: [
+          a.done ? a.value : inContext(contexts[0], () => finish(first)),
+          b.done ? b.value : inContext(contexts[1], () => finish(second)),
+        ],
         wins: (label) => ({ first: sums[4 * find(label) + 1] ?? 0, second: sums[4 * find(label) + 2] ?? 0 }),
         patterns,
       };
@@ -52,7 +58,8 @@ export function countPair(
     classes = ours.classes;
     sums = grown(sums, 4 * classes.length + 4);
     if (ours.kind === "ranks" && theirs.kind === "ranks") countCreditWins(ours, ours.credit, theirs.credit, sums);
-    else if (ours.kind === "labels" && theirs.kind === "labels") countPatterns(ours, theirs, classes.length, patterns);
-    else if (ours.kind === "classes" && theirs.kind === "classes") countWins(ours, theirs, sums);
+    else if (ours.kind === "labels" && theirs.kind === "labels") {
+      if (needs.patterns) countPatterns(ours, theirs, classes.length, patterns);
+    } else if (ours.kind === "classes" && theirs.kind === "classes") countWins(ours, theirs, sums);
   }
 }

@@ -1,6 +1,7 @@
 /** What the three ways of counting a table have in common. */
 import type { ClassName, Counts } from "../count/counts.ts";
 import type { Cells } from "../count/indicators.ts";
+import type { Settings } from "../options/settings.ts";
 import type { Accepts } from "../task/reading.ts";
 
 /** What a metric can score, and what it needs counted beside the sums per class. */
@@ -14,6 +15,17 @@ export interface Needs {
   patterns?: boolean;
   /** The same counts with squared weights, if those weigh importance. */
   squares?: boolean;
+  /** Which rows to keep. Any choice keeps those that come in clusters, and lets the call take `cluster`. */
+  keeps?: "clustered rows" | "multilabel rows" | "all rows";
+  /** Kept rows will be lined up with another model's. */
+  paired?: boolean;
+  /** Further needs, which depend on the options. */
+  needsFor?(settings: Settings): Omit<Needs, "accepts">;
+}
+
+/** Everything that a call with these options needs. */
+export function allNeeds(needs: Needs, settings: Settings): Needs {
+  return { ...needs, ...needs.needsFor?.(settings) };
 }
 
 /** A block once it is counted. Comparisons read two models' blocks side by side. */

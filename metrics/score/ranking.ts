@@ -7,7 +7,7 @@ import type { Sorted } from "../count/sweep.ts";
 import type { Settings } from "../options/settings.ts";
 import { classFinder } from "../table/labels.ts";
 import { tallyForAverage } from "./averages.ts";
-import type { ClassOutcomes } from "./outcomes.ts";
+import type { RateOutcomes } from "./outcomes.ts";
 import { nameClasses } from "./rates.ts";
 import { conclude, type Scoring } from "./scoring.ts";
 import type { Tally } from "./tally.ts";
@@ -41,23 +41,31 @@ export function scoreRanking(score: RankingScore, counts: Counts, settings: Sett
   return conclude(value, tally, { from, scores: [value] }, settings);
 }
 
-/** The classes to score, which in a binary task is the positive one alone, and the rows of each against the rest. */
+/** The classes to score, and the rows of each against the rest. */
 export function rankedClasses(counts: Counts, settings: Settings): { tally: Tally; rows: Scored[] } {
-  const isBinary = counts.kind === "scores" || counts.kind === "binary";
-  const tally = tallyForAverage(counts, isBinary ? { ...settings, average: "binary" } : settings);
-  const kept = "kept" in counts ? counts.kept : undefined;
-  const find = classFinder(counts.classes);
-  const rows = tally.selected.map((outcomes, index): Scored => {
-    if (outcomes.ignored) return joinScored([]);
-    // A score matrix keeps every class's column; any other reading, those that are scored.
-    const batches = kept?.[counts.kind === "multiclass" ? find(outcomes.label) : index];
-    return joinScored(batches ?? [asScores(outcomes)]);
-  });
+  const tally = rankingTally(counts, settings);
+  const kept = keptScores(counts, tally);
+  const rows = tally.selected.map((outcomes, index) =>
+    joinScored(outcomes.ignored ? [] : kept[index] ?? [asScores(outcomes)])
+  );
   return { tally, rows };
 }
 
+/** A binary task scores its positive class alone. */
+export function rankingTally(counts: Counts, settings: Settings): Tally {
+  const isBinary = counts.kind === "scores" || counts.kind === "binary";
+  return tallyForAverage(counts, isBinary ? { ...settings, average: "binary" } : settings);
+}
+
+/** The batches of each selected class. A score matrix keeps every class's column; any other reading, those scored. */
+export function keptScores(counts: Counts, { selected }: Tally): (Scored[] | undefined)[] {
+  const kept = "kept" in counts ? counts.kept : undefined;
+  const find = classFinder(counts.classes);
+  return selected.map(({ label }, index) => kept?.[counts.kind === "multiclass" ? find(label) : index]);
+}
+
 /** Hard labels rank as scores of 1 for the predicted class and 0 for the others. */
-function asScores({ tp, fp, fn, tn, unplaced = 0 }: ClassOutcomes): Scored {
+export function asScores({ tp, fp, fn, tn, unplaced = 0 }: RateOutcomes): Scored {
   const weights = Float64Array.of(tp, fp, fn, tn + unplaced);
   return { scores: Float64Array.of(1, 1, 0, 0), positive: Uint8Array.of(1, 0, 1, 0), weights };
 }

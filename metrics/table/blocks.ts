@@ -72,7 +72,7 @@ function weighBlock(table: Table, { ignore_index = [], drop_nulls }: SkipRules, 
     return condensed ? weight : +(weight !== 0);
   };
   for (const label of ignore_index) visitEqual(references, block, label, (index) => totals.ignored += skip(index));
-  for (const grid of [references, predictions, rival, table.weights]) {
+  for (const grid of [references, predictions, rival, table.weights, table.cluster]) {
     if (drop_nulls && grid) visitNulls(grid, block, (index) => totals.dropped += skip(index));
   }
   if (table.weights) {

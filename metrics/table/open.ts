@@ -15,6 +15,7 @@ export interface TableInput {
   references?: unknown;
   predictions?: unknown;
   sample_weight?: unknown;
+  cluster?: unknown;
   /** A second model's predictions. */
   rival?: unknown;
   /** Columns to group by. */
@@ -28,6 +29,8 @@ export interface RawTable {
   references: Raw;
   predictions: Raw;
   weights?: Raw;
+  /** Each row's cluster. `false` says that rows are independent, even tokens or pixels. */
+  cluster?: Raw | false;
   /** A second model's predictions: where they are null, the row is dropped for this model too. */
   rival?: Raw;
   /** The values of each `by` column. */
@@ -47,10 +50,13 @@ export function withTable<T>(input: TableInput, use: (table: RawTable) => T): T 
   for (const key of INPUT_KEYS) {
     for (const name of namesIn(input[key]) ?? []) wanted.push([key === "rival" ? "predictions" : key, name]);
   }
+  // Any list is the clusters themselves, so text ids are never taken for the names of columns.
+  if (typeof input.cluster === "string") wanted.push(["cluster", input.cluster]);
   for (const name of input.by ?? []) wanted.push(["by", name]);
 
   const sides = [input.references, input.predictions, input.rival ?? input.predictions];
-  const mayBeLabels = isNull(input.sample_weight) && sides.every((side) => typeof side === "string");
+  const hasOwnRows = !isNull(input.sample_weight) || typeof input.cluster === "object" && input.cluster !== null;
+  const mayBeLabels = !hasOwnRows && sides.every((side) => typeof side === "string");
   const condensed = mayBeLabels ? condenseSource(input.data, wanted) : undefined;
   if (condensed) {
     const result = attempt(() => use(buildTable(input, condensed)));
@@ -75,9 +81,15 @@ function buildTable(input: TableInput, source?: Source): RawTable {
     predictions: read("predictions", input.predictions),
     rival: isNull(input.rival) ? undefined : read("predictions", input.rival),
     weights: isNull(weights) ? undefined : read("sample_weight", weights),
+    cluster: readCluster({ argument: "cluster", rowName }, input.cluster, source),
     keys: source ? by.map(source.values) : [],
     condensed: source?.repeats !== undefined,
   };
+}
+
+function readCluster(naming: Naming, value: unknown, source?: Source): Raw | false | undefined {
+  if (isNull(value) || value === false) return value ?? undefined;
+  return toRaw(naming, value, typeof value === "string" ? source : undefined);
 }
 
 function toRaw(naming: Naming, value: unknown, source?: Source): Raw {

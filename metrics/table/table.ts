@@ -8,6 +8,8 @@ export interface Table {
   weights?: Grid;
   /** A second model's predictions: where they are null, the row is dropped for this model too. */
   rival?: Grid;
+  /** Each row's cluster. `false` says that rows are independent, even tokens or pixels. */
+  cluster?: Grid | false;
   /** The weights say how many of the caller's rows each row stands for. */
   condensed: boolean;
   /** Rows that belong to no group, and so take no part. */
@@ -17,12 +19,15 @@ export interface Table {
 }
 
 /** Some rows of a table. */
-export function takeTable({ references, predictions, weights, condensed }: Table, rows: Uint32Array): Table {
+export function takeTable(table: Table, rows: Uint32Array): Table {
+  const { references, predictions, weights, cluster, condensed, outerRow } = table;
   return {
     references: takeRows(references, rows),
     predictions: takeRows(predictions, rows),
     weights: weights && takeRows(weights, rows),
+    cluster: cluster && takeRows(cluster, rows),
     condensed,
+    outerRow: outerRow && ((row) => outerRow(rows[row] ?? NaN)),
   };
 }
 

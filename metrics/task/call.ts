@@ -30,8 +30,9 @@ export function fateOf(table: RawTable, settings: Settings, row: number): Fate {
   const padding = paddingOf(settings);
   if (padding.length > 0 && holdsOnly(references, row, (value) => isAmong(value, padding))) return "ignored";
   if (!settings.drop_nulls) return "counts";
+  const cluster = table.cluster && table.cluster.rows === references.rows ? table.cluster : undefined;
   const isAllNull = (raw?: Raw): boolean => raw !== undefined && holdsOnly(raw, row, isNull);
-  return [references, predictions, rival, weights].some(isAllNull) ? "dropped" : "counts";
+  return [references, predictions, rival, weights, cluster].some(isAllNull) ? "dropped" : "counts";
 }
 
 export function counts(call: Call, row: number): boolean {

@@ -3,6 +3,7 @@ import { product } from "../count/arithmetic.ts";
 import { plural, show, showArray } from "../messages/show.ts";
 import type { Grid, Naming } from "../table/grid.ts";
 import { nest, type Raw, rawList, rawTensor, rawVector, shapeOf, toGrid } from "../table/raw.ts";
+import type { Table } from "../table/table.ts";
 import { isList, isNull } from "../table/values.ts";
 import { asVector, mapRows } from "../table/views.ts";
 import { type Call, fateOf, rankOf, resample } from "./call.ts";
@@ -32,36 +33,42 @@ export function checkRows(what: string, rows: number, references: number): void 
 
 /** The same call with its first `rank` dimensions as one. */
 export function flattenCells(call: Call, rank: number): Call {
-  const { references, predictions, weights, isOmitted } = call;
+  const { references, predictions, weights, cluster, isOmitted } = call;
   const layout = findLayout(call, rank);
   const { outerRow } = layout;
   return resample({
     ...call,
     references: flatten(call, references, layout),
     predictions: flatten(call, predictions, layout),
-    weights: weights && weighCells(call, weights, layout),
+    weights: weights && forEachCell(call, weights, layout),
+    cluster: cluster && forEachCell(call, cluster, layout),
     rival: undefined,
     isOmitted: isOmitted && ((cell) => isOmitted(outerRow(cell))),
     outerRow,
   });
 }
 
-/** The weights of a call whose rows are settled. */
-export function weightGrid({ weights, references, sample }: Call): Grid | undefined {
-  if (!weights) return undefined;
-  checkRows("`sample_weight` values", weights.rows, references.rows);
-  const size = product(shapeOf(weights, sample).slice(1));
-  if (size !== 1) throw new TypeError(`\`sample_weight\` must have one number per row; got ${size} columns.`);
-  return asVector(toGrid(weights, sample));
+/** The weights and the clusters of a call whose rows are settled. */
+export function rowVectors(call: Call): Pick<Table, "weights" | "cluster"> {
+  const { weights, cluster } = call;
+  return { weights: weights && vectorGrid(call, weights), cluster: cluster && vectorGrid(call, cluster) };
 }
 
-/** Weights may have the shape of the cells, or be a vector with an entry for each cell or for each outer row. */
-function weighCells(call: Call, weights: Raw, layout: Layout): Raw {
-  const isColumn = shapeOf(weights, call.sample).slice(1).every((size) => size === 1) &&
-    (weights.form !== "list" || weights.list.every((row) => !isList(row) || row.length === 1));
-  if (!isColumn) return flatten(call, weights, layout);
-  const byRow = weights.rows === call.references.rows ? weightGrid(call) : undefined;
-  return byRow ? rawVector(mapRows(byRow, layout.cells, layout.outerRow)) : weights;
+function vectorGrid({ references, sample, weights }: Call, raw: Raw): Grid {
+  checkRows(`\`${raw.argument}\` values`, raw.rows, references.rows);
+  const size = product(shapeOf(raw, sample).slice(1));
+  if (size === 1) return asVector(toGrid(raw, sample));
+  const unit = raw === weights ? "number" : "id";
+  throw new TypeError(`\`${raw.argument}\` must have one ${unit} per row; got ${size} columns.`);
+}
+
+/** Weights and clusters may have the shape of the cells, or be a vector with an entry for each cell or outer row. */
+function forEachCell(call: Call, raw: Raw, layout: Layout): Raw {
+  const isColumn = shapeOf(raw, call.sample).slice(1).every((size) => size === 1) &&
+    (raw.form !== "list" || raw.list.every((row) => !isList(row) || row.length === 1));
+  if (!isColumn) return flatten(call, raw, layout);
+  const isByRow = raw.rows === call.references.rows;
+  return isByRow ? rawVector(mapRows(vectorGrid(call, raw), layout.cells, layout.outerRow)) : raw;
 }
 
 function findLayout(call: Call, rank: number): Layout {
@@ -138,7 +145,8 @@ function fillerFor(call: Call, raw: Raw, row: number, node: unknown, length: num
 export function shapeMismatch(call: Call, raw: Raw): TypeError {
   const [ours, theirs] = [raw, call.references].map((side) => showArray(shapeOf(side, call.sample)));
   const what = raw === call.predictions ? "predictions" : `\`${raw.argument}\` values`;
-  const advice = raw === call.predictions ? adviseOnAxes(call) : "Give one weight per row or one per cell.";
+  const unit = raw === call.cluster ? "id" : "weight";
+  const advice = raw === call.predictions ? adviseOnAxes(call) : `Give one ${unit} per row or one per cell.`;
   return new TypeError(`Mismatch in the number of ${what} (${ours}) and references (${theirs}). ${advice}`);
 }
 

@@ -6,7 +6,7 @@ import type { Grid } from "../table/grid.ts";
 import { areText, compareValues, firstClasses } from "../table/labels.ts";
 import { namesOf, type Raw, shapeOf, toGrid } from "../table/raw.ts";
 import type { Call } from "./call.ts";
-import { weightGrid } from "./cells.ts";
+import { rowVectors } from "./cells.ts";
 import { checkColumnCount, classesInNames, matchColumns } from "./columns.ts";
 import { adviseOnMatrix, refuseMultilabelShape } from "./multilabel_advice.ts";
 import { firstEntry, holdsNamedScores, listedClasses, namedScoresGrid } from "./named_scores.ts";
@@ -31,7 +31,7 @@ export function readMultilabel(given: Call): MultilabelReading {
   const scored = chosen.map(({ position }) => position).filter((position) => position >= 0);
   const reading: MultilabelReading = {
     kind: "multilabel",
-    table: { references, predictions, weights: weightGrid(call), condensed, isOmitted },
+    table: { references, predictions, ...rowVectors(call), condensed, isOmitted },
     accepts,
     ...heading,
     scored,

@@ -40,7 +40,7 @@ export function showsMultilabel(table: RawTable, settings: Settings): boolean | 
 /** What a call means for each of two models. Their tables have the same rows, and skip the same ones. */
 export function readModels(
   table: RawTable,
-  settings: Settings,
+  settings: [Settings, Settings],
   accepts: Accepts,
   contexts: [string, string],
 ): [Reading, Reading] {
@@ -50,17 +50,17 @@ export function readModels(
     inContext(contexts[1], () => work(pair[1], pair[0])),
   ];
   const [first, second] = each(
-    [predictions, rival],
-    (own, other) => startCall({ ...table, predictions: own, rival: other }, settings, accepts, new Clues()),
+    [{ raw: predictions, settings: settings[0] }, { raw: rival, settings: settings[1] }],
+    (own, other) => startCall({ ...table, predictions: own.raw, rival: other.raw }, own.settings, accepts, new Clues()),
   );
   if (!first || !second) {
-    const blank: Reading = { kind: "blank", table: blankTable(table, settings) };
+    const blank: Reading = { kind: "blank", table: blankTable(table, settings[0]) };
     return [blank, blank];
   }
   const readings: [Reading, Reading] = isMultilabel(first)
     ? each(each([first, second], readMultilabel), withRival)
     : each(each(each([first, second], shapeSingleLabel), withRival<Shaped>), readSingleLabel);
-  return each(readings, (own, other) => checkAgainst(own, other, settings));
+  return each(readings, (own, other) => checkAgainst(own, other, settings[readings.indexOf(own)] ?? settings[0]));
 }
 
 function withRival<T extends { table: Table }>(own: T, other: T): T {

@@ -9,7 +9,7 @@ import type { Table } from "../table/table.ts";
 import { asVector } from "../table/views.ts";
 import { dropUnitAxes } from "./axes.ts";
 import { type Call, counts, paddingOf, rankOf, resample } from "./call.ts";
-import { flattenCells, shapeMismatch, weightGrid } from "./cells.ts";
+import { flattenCells, rowVectors, shapeMismatch } from "./cells.ts";
 import { checkSameOrder, matchColumns } from "./columns.ts";
 import { endsInOneColumn } from "./kind.ts";
 import { holdsNamedScores, labelsOfNamedScores, listedClasses, namedScoresGrid } from "./named_scores.ts";
@@ -42,7 +42,7 @@ export function shapeSingleLabel(given: Call): Shaped {
     ? namedScoresGrid(call.predictions, listed, LOWEST_SCORE)
     : predictionGrid(call, oneHotColumns);
   const { settings, accepts, clues, condensed, isOmitted, outerRow } = call;
-  const table = { references, predictions, weights: weightGrid(call), condensed, isOmitted, outerRow };
+  const table = { references, predictions, ...rowVectors(call), condensed, isOmitted, outerRow };
   return { table, settings, accepts, clues, listed, oneHotColumns, warnings };
 }
 

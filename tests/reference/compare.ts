@@ -20,6 +20,10 @@ export function checkResult(actual, { result, dropped, tolerance, multilabel }) 
   if (typeof actual === "number" || Array.isArray(actual)) return check(actual, result, tolerance);
   const { warnings = [], held_out: _, ...numbers } = multilabel ? byPosition(actual) : actual;
   if (numbers.rows) numbers.rows = numbers.rows.map(({ recall_lower: _, recall_upper: __, ...row }) => row);
+  if (numbers.summary) {
+    const { balanced_accuracy_lower: _, balanced_accuracy_upper: __, ...summary } = numbers.summary;
+    numbers.summary = summary;
+  }
   check(numbers, result, tolerance);
   const warning = warnings.find((text) => text.includes("drop_nulls")) ?? "0";
   assert(warning.replaceAll(",", "").match(/\d+/g).includes(`${dropped}`), `Expected ${dropped} dropped: ${warning}`);

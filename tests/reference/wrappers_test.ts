@@ -60,12 +60,13 @@ forEverySample("batches merged through JSON equal the reference", {}, (rows, for
 });
 
 function hasInterval({ name, options }) {
-  return name.startsWith("balanced") && !options.k_list && !options.definition && options.threshold !== "auto";
+  const givesOneNumber = /^balanced|Score$|^matthews/.test(name) && !options.k_list && options.average !== null;
+  return givesOneNumber && options.threshold !== "auto";
 }
 
 function scoreOf(call, rows) {
   const { result } = expectedOf(call, rows);
-  return result.balanced_accuracy ?? result.balanced_topk_accuracy;
+  return result.balanced_accuracy ?? result.balanced_topk_accuracy ?? result;
 }
 
 /** The same rows with no weights, unless some weight is a fraction. */

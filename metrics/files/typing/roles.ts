@@ -43,7 +43,8 @@ export function decideTypes(fields: Tracked[], rules: PairRules): ColumnType[] {
   return fields.map((field) => {
     const { evidence } = field.column;
     if (field.argument === "id") return { kind: "text", naIsNull: false };
-    const kind = kinds.get(field) ?? (field.argument === "by" ? keyKind(evidence) : "number");
+    const isKey = field.argument === "by" || field.argument === "cluster";
+    const kind = kinds.get(field) ?? (isKey ? keyKind(evidence) : "number");
     return { kind, naIsNull: evidence.naIsNull && !(rules.textLabels && kind === "text") };
   });
 }

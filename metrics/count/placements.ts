@@ -1,0 +1,110 @@
+/** How far each row moves a ranking score of one class against the rest. */
+import type { Scored } from "./counts.ts";
+import { sortScores } from "./sort.ts";
+
+/** The rows that have weight, in groups of equal score, from the highest down. */
+export interface Levels {
+  /** Each row's group, or -1. */
+  levelOf: Int32Array;
+  /** The weight of each class in each group. */
+  positives: Float64Array;
+  negatives: Float64Array;
+}
+
+/** The weight of one class's rows, and that of a typical one. */
+export interface Side {
+  weight: number;
+  unit: number;
+}
+
+export interface Placements {
+  /** The effect of a unit of weight of each class, in each group. */
+  positives: Float64Array;
+  negatives: Float64Array;
+  /** How far the estimate is expected to lie above the truth. */
+  bias: number;
+}
+
+export type Place = (levels: Levels, positive: Side, negative: Side) => Placements;
+
+export function findLevels({ scores, positive, weights }: Scored): Levels {
+  const column = { scores: new Float64Array(scores.length), payload: new Float64Array(scores.length) };
+  let size = 0;
+  for (let row = 0; row < scores.length; row++) {
+    if (weights?.[row] === 0) continue;
+    column.scores[size] = scores[row]!;
+    column.payload[size++] = row;
+  }
+  sortScores({ scores: column.scores.subarray(0, size), payload: column.payload.subarray(0, size) });
+  const levelOf = new Int32Array(scores.length).fill(-1);
+  const positives = new Float64Array(size);
+  const negatives = new Float64Array(size);
+  let level = -1;
+  for (let i = size - 1; i >= 0; i--) {
+    if (level < 0 || column.scores[i] !== column.scores[i + 1]) level++;
+    const row = column.payload[i]!;
+    levelOf[row] = level;
+    (positive[row] ? positives : negatives)[level]! += weights?.[row] ?? 1;
+  }
+  return { levelOf, positives: positives.subarray(0, level + 1), negatives: negatives.subarray(0, level + 1) };
+}
+
+/** DeLong's placements: the share of the other class that a row is on the right side of, less the area. */
+export const placeInArea: Place = (levels, positive, negative) => {
+  const positives = new Float64Array(levels.positives.length);
+  const negatives = new Float64Array(positives.length);
+  let tp = 0;
+  let fp = 0;
+  let area = 0;
+  for (let level = 0; level < positives.length; level++) {
+    const ours = levels.positives[level]! / positive.weight;
+    const theirs = levels.negatives[level]! / negative.weight;
+    positives[level] = 1 - fp - theirs / 2;
+    negatives[level] = tp + ours / 2;
+    area += ours * positives[level]!;
+    tp += ours;
+    fp += theirs;
+  }
+  // So that the squares add up to a variance that is divided by n - 1.
+  const scaleOf = ({ weight, unit }: Side): number => 1 / weight / Math.sqrt(Math.max(0.5, 1 - unit / weight));
+  const [ourScale, theirScale] = [scaleOf(positive), scaleOf(negative)];
+  for (let level = 0; level < positives.length; level++) {
+    positives[level] = (positives[level]! - area) * ourScale;
+    negatives[level] = (negatives[level]! - area) * theirScale;
+  }
+  return { positives, negatives, bias: 0 };
+};
+
+/** The jackknife of average precision: what the score loses when a row is left out. */
+export const placeInPrecision: Place = (levels, positive, negative) => {
+  const positives = new Float64Array(levels.positives.length);
+  const negatives = new Float64Array(positives.length);
+  let tp = 0;
+  let fp = 0;
+  let score = 0;
+  let bias = 0;
+  // A row changes the precision of the positives at or below it: all of them, less those that came before.
+  let gained = 0;
+  let lost = 0;
+  for (let level = 0; level < positives.length; level++) {
+    const share = levels.positives[level]! / positive.weight;
+    tp += levels.positives[level]!;
+    fp += levels.negatives[level]!;
+    const precision = tp / (tp + fp);
+    const gain = (1 - precision) / Math.max(tp + fp - positive.unit, (tp + fp) / 2);
+    // Each positive row counts itself among those above it, which flatters it.
+    const flattery = positive.unit * gain;
+    positives[level] = (precision - flattery) / positive.weight - gained;
+    negatives[level] = lost;
+    gained += share * gain;
+    lost += share * precision / Math.max(tp + fp - negative.unit, (tp + fp) / 2);
+    score += share * precision;
+    bias += share * flattery;
+  }
+  const scale = 1 / Math.sqrt(Math.max(0.5, 1 - positive.unit / positive.weight));
+  for (let level = 0; level < positives.length; level++) {
+    positives[level] = (positives[level]! + gained - score / positive.weight) * scale;
+    negatives[level]! -= lost;
+  }
+  return { positives, negatives, bias };
+};

@@ -1,0 +1,93 @@
+/** From a method and some counts to bounds and a p-value: the one path for every metric, with or without clusters. */
+import type { Counts } from "../count/counts.ts";
+import { joinRows } from "../count/join_rows.ts";
+import type { KeptRows } from "../count/rows.ts";
+import { rowsOfConfusions } from "./cells.ts";
+import { fewClustersWarning, wideningOf } from "./clusters.ts";
+import { criticalFor, INDEPENDENT, pValueFor, type Widening } from "./design_effect.ts";
+import type { Doubt, IntervalMethod, Linear, Model, Sample } from "./method.ts";
+import { weighsImportance } from "./strata.ts";
+
+export interface Bounds {
+  lower: number;
+  upper: number;
+  warnings: string[];
+}
+
+/** What results call a method, on these rows. */
+export function methodName({ name }: IntervalMethod, counts: Counts): string {
+  return counts.rows?.[0]?.clusters ? `${name}_clustered` : name;
+}
+
+/** The interval of a score that is not NaN. */
+export function boundsOf(method: IntervalMethod, model: Model): Bounds {
+  const { doubt, widening, warnings } = assess(method, model);
+  const [below, above] = doubt.reach(criticalFor(model.settings.level, widening, doubt.freedom), widening.designEffect);
+  return { ...around(model.estimate, below, above, doubt.floor, 1), warnings };
+}
+
+/** The interval of the first model's score less the second's. Its p-value is below 1 - level just when 0 is outside. */
+export function compareBounds(
+  method: IntervalMethod,
+  model: Model,
+  rival: NonNullable<Sample["rival"]>,
+): Bounds & { p_value: number } {
+  const { doubt, widening, warnings } = assess(method, model, rival);
+  const difference = model.estimate - rival.estimate;
+  const [below, above] = doubt.reach(criticalFor(model.settings.level, widening, doubt.freedom), widening.designEffect);
+  const widest = 1 - doubt.floor;
+  const p_value = pValueFor(doubt.statistic(difference), widening, doubt.freedom);
+  return { ...around(difference, below, above, -widest, widest), p_value, warnings };
+}
+
+function around(value: number, below: number, above: number, least: number, most: number): Omit<Bounds, "warnings"> {
+  return {
+    lower: Math.min(value, Math.max(least, value - below)),
+    upper: Math.max(value, Math.min(most, value + above)),
+  };
+}
+
+function assess(
+  method: IntervalMethod,
+  model: Model,
+  rival?: Sample["rival"],
+): { doubt: Doubt; widening: Widening; warnings: string[] } {
+  let found: ReturnType<Sample["linear"]> | undefined;
+  const sample = { model, rival, linear: () => found ??= linearise(method, model, rival) };
+  const doubt = method.doubt(sample);
+  const warnings = doubt.warnings ?? [];
+  if (!model.counts.rows?.[0]?.clusters) return { doubt, widening: INDEPENDENT, warnings };
+  const { rows, linear } = sample.linear();
+  const widening = wideningOf(rows, linear, weighsImportance(model.counts, model.settings));
+  return { doubt, widening, warnings: [...warnings, ...fewClustersWarning(rows, (label) => linear.stepOf(label) > 0)] };
+}
+
+function rowsOf({ counts, settings }: Model): KeptRows {
+  return joinRows(counts.rows ?? []) ?? rowsOfConfusions(counts, settings);
+}
+
+function linearise(method: IntervalMethod, model: Model, rival?: Model): ReturnType<Sample["linear"]> {
+  const rows = rowsOf(model);
+  const linear = method.linearise(model, rows);
+  return { rows, linear: rival ? subtract(linear, method.linearise(rival, rowsOf(rival))) : linear };
+}
+
+/** Two models on the same rows have much the same bias, so their difference has none. */
+function subtract(first: Linear, second: Linear): Linear {
+  const { effects } = first;
+  for (let i = 0; i < effects.length; i++) effects[i]! -= second.effects[i]!;
+  const [ours, theirs] = [first, second].map(({ smallClasses }) => smallClasses);
+  return {
+    effects,
+    stepOf: (label) => Math.max(first.stepOf(label), second.stepOf(label)),
+    step: Math.max(first.step, second.step),
+    grain: Math.max(first.grain ?? 1, second.grain ?? 1),
+    freedom: first.freedom ?? second.freedom,
+    floor: Math.min(first.floor ?? 0, second.floor ?? 0),
+    smallClasses: {
+      factor: Math.max(ours?.factor ?? 1, theirs?.factor ?? 1),
+      unseen: Math.max(ours?.unseen ?? 0, theirs?.unseen ?? 0),
+    },
+    warnings: [...new Set([...first.warnings ?? [], ...second.warnings ?? []])],
+  };
+}

@@ -1,0 +1,113 @@
+/**
+ * How much clusters widen an interval. The design effect is the variance between clusters over that of independent
+ * rows. Few clusters measure it badly, so it comes with degrees of freedom.
+ */
+import { sum } from "../count/arithmetic.ts";
+import { studentCriticalValue, studentTail } from "./student.ts";
+
+// The constants here were chosen on the simulations in tests/simulation.
+
+/** The part of a row that is made up where there are no errors, and the number of errors that halves it. */
+const MADE_UP = 0.7;
+const HALVED_BY = 3;
+
+/** Clusters whose rows are all alike divide the degrees of freedom by one more than this. */
+const SKEW = 1.5;
+
+export interface Widening {
+  designEffect: number;
+  freedom: number;
+}
+
+export const INDEPENDENT: Widening = { designEffect: 1, freedom: Infinity };
+
+/** How some rows lie in clusters. */
+export interface Spread {
+  weight: number;
+  /** The sum of the rows' squared weights, or their number where weights are counts. */
+  rowSquares: number;
+  /** The sum of the squared weights of the clusters. */
+  clusterSquares: number;
+  clusters: number;
+}
+
+/** One class's part in a score. */
+export interface ClassSpread extends Spread {
+  /** The variance that its rows would give if they were independent. */
+  independent: number;
+  /** How far one of its rows can move the score. */
+  step: number;
+}
+
+/** `clustered` is the sum over clusters of their squared effects. `overall` has the classes' rows together. */
+export function widen(clustered: number, classes: ClassSpread[], overall: Spread, grain = 1): Widening {
+  const present = classes.filter(({ weight, independent, step }) => weight > 0 && independent + step > 0);
+  if (present.length === 0) return INDEPENDENT;
+  const total = (value: (each: ClassSpread) => number): number => sum(present.map(value));
+  const independent = total((each) => each.independent);
+  // A class with no error yet still has a part in the variance.
+  const partOf = (each: ClassSpread): number => each.independent + each.step ** 2;
+  const parts = total(partOf);
+
+  // Effects are measured from the estimate, which has been drawn toward each cluster.
+  const shrinkage = total((each) => partOf(each) * (isLone(each) ? 1 : unshrink(each))) / parts;
+  // A class in one cluster shows nothing of how clusters differ, so it counts as one row.
+  const lone = total((each) => isLone(each) ? each.independent * rowsPerCluster(each) : 0);
+
+  // Few errors cannot show whether they come together, so they are joined by part of one that fills its cluster.
+  const oneRow = present.reduce((most, { step }) => Math.max(most, step ** 2), 0);
+  const madeUp = oneRow && oneRow * grain * MADE_UP / (1 + independent / oneRow / HALVED_BY);
+  const worst = oneRow && total((each) => each.step ** 2 * rowsPerCluster(each)) / total((each) => each.step ** 2);
+  const designEffect = (clustered * shrinkage + lone + madeUp * worst) / (independent + madeUp);
+
+  // Satterthwaite's rule, unless the classes share so few clusters that these allow less.
+  const byClass = 1 / total((each) => (partOf(each) / parts) ** 2 / freedomOf(each));
+  // Where rows hang together, a few bad clusters hold most errors, and measure the variance worse than normal ones.
+  const skew = 1 + SKEW * Math.max(0, 1 - 1 / designEffect) ** 4;
+  return { designEffect, freedom: Math.max(1, Math.min(byClass, freedomOf(overall)) / skew) };
+}
+
+function rowsPerCluster({ clusterSquares, rowSquares }: Spread): number {
+  return Math.max(1, clusterSquares / rowSquares);
+}
+
+/** Kish's number of equal clusters that would be as informative. */
+function effectiveClusters({ weight, clusterSquares }: Spread): number {
+  return weight * weight / clusterSquares;
+}
+
+function isLone(spread: Spread): boolean {
+  return effectiveClusters(spread) < 1.25;
+}
+
+/** The factor n / (n - 1) for clusters, over that for rows. */
+function unshrink(spread: Spread): number {
+  return (1 - spread.rowSquares / spread.weight ** 2) / (1 - 1 / effectiveClusters(spread));
+}
+
+/** Only the variance beyond that of single rows is in doubt, so clusters of one row lose no freedom. */
+function freedomOf(spread: Spread): number {
+  const inDoubt = 1 - 1 / rowsPerCluster(spread);
+  // Sizes that differ a little cost little, but many tiny clusters must not hide that a few hold most rows.
+  const clusters = Math.min(spread.clusters, 1.5 * effectiveClusters(spread));
+  return Math.max(1, clusters - 1) / inDoubt ** 2;
+}
+
+/**
+ * The number of independent rows' standard errors that an interval takes. Clusters never make it fewer. `rowFreedom`
+ * is that of a method that would take Student's t even without them.
+ */
+export function criticalFor(level: number, widening: Widening, rowFreedom = Infinity): number {
+  const { designEffect, freedom } = widening;
+  const plain = studentCriticalValue(level, rowFreedom);
+  return widening === INDEPENDENT
+    ? plain
+    : Math.max(plain, Math.sqrt(designEffect) * studentCriticalValue(level, freedom));
+}
+
+/** The two-sided p-value for so many of those standard errors. */
+export function pValueFor(statistic: number, { designEffect, freedom }: Widening, rowFreedom = Infinity): number {
+  if (statistic === 0) return 1;
+  const tails = [studentTail(statistic, rowFreedom), studentTail(statistic / Math.sqrt(designEffect), freedom)];
+  return Math.max(Number.MIN_VALUE, 2 * Math.max(...tails.map((tail) => tail || 0)));
+}
