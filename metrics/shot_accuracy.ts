@@ -108,6 +108,7 @@ function trainingRowsOf(counts: Counts, { train_support }: Settings): (label: Cl
     );
   }
   const byName = new Map(train_support && !Array.isArray(train_support) ? train_support.by_class : []);
+  refuseShares(list ?? [...byName.values()]);
   return (label) => {
     // An undeclared class is looked up by its own number, so that one which these rows lack shifts no other.
     const rows = list
@@ -117,4 +118,13 @@ function trainingRowsOf(counts: Counts, { train_support }: Settings): (label: Cl
     const wayOut = list ? "Key it by class, or give the order of the list as `classes`." : "Add one, even if it is 0.";
     throw new RangeError(`\`train_support\` has no entry for the class ${show(label)}. ${wayOut}`);
   };
+}
+
+/** Class frequencies would put every class in the few-shot band. */
+function refuseShares(entries: number[]): void {
+  const areShares = entries.every((rows) => rows < 1) && entries.some((rows) => rows > 0);
+  if (!areShares) return;
+  throw new RangeError(
+    "`train_support` counts training rows, but every entry is under 1. Multiply shares by the number of training rows.",
+  );
 }

@@ -75,9 +75,9 @@ Deno.test("hard labels are ranked with a warning, whatever they are called", () 
   assertStringIncludes(heard(auc, { references: [[1, 0], [0, 1]], predictions: [[1, 0], [1, 1]] })[1], "hard labels");
   // Ratings are scores.
   assertEquals(heard(auc, { references: [0, 0, 1, 1], predictions: [1, 4, 3, 5] }), [0.75, ""]);
-  const rated = { references: [0, 0, 1, 1], predictions: [1, 4, 3, 5], pos_label: 1 };
+  const rated = { references: [0, 0, 1, 1], predictions: [1, 4, 3, 5], pos_label: 0 };
   assertThrows(() => auc(rated), RangeError, "scores, pass `raw_scores: true`");
-  check(auc({ ...rated, raw_scores: true }), 0.75);
+  check(auc({ ...rated, raw_scores: true }), 0.25);
 });
 
 Deno.test("two columns are ranked for the positive class, unless an average is named", () => {
@@ -284,4 +284,21 @@ Deno.test("shotAccuracy finds each class's training rows by name or by number", 
   assertThrows(() => shotAccuracy({ ...numbered, train_support: [1, 2, 3], many_above: 10 }), RangeError, "both bands");
   assertThrows(() => shotAccuracy({ ...numbered, train_support: [1, 2, 3], k: 2 }), TypeError, "2D matrix");
   assertThrows(() => shotAccuracy(numbered), TypeError, "`train_support` is needed");
+});
+
+Deno.test("whole ratings are ranked as they are, or the warning says how", () => {
+  // Of the nine pairs, eight are in order and one is tied.
+  const [predictions, area] = [[1, 2, 3, 5, 4, 3], 8.5 / 9];
+  const fromOne = { references: [1, 1, 1, 2, 2, 2], predictions };
+  check(auc({ references: [0, 0, 0, 1, 1, 1], predictions, pos_label: 1 }), area);
+  assertStringIncludes(heard(auc, fromOne)[1], "pass `raw_scores: true` and `pos_label`");
+  check(auc({ ...fromOne, raw_scores: true, pos_label: 2 }), area);
+  assertThrows(() => auc({ ...fromOne, multi_class: "ovr" }), TypeError, "Leave it out");
+});
+
+Deno.test("shares are not taken for counts of training rows", () => {
+  const rows = { references: [0, 1, 2], predictions: [0, 1, 1] };
+  for (const train_support of [[0.9, 0.09, 0.01], { 0: 0.9, 1: 0.1, 2: 0 }]) {
+    assertThrows(() => shotAccuracy({ ...rows, train_support }), RangeError, "Multiply shares");
+  }
 });

@@ -22,10 +22,14 @@ export interface RankingScore {
 const HARD_LABELS = "The predictions are hard labels, so this rests on one point of the curve and understates the " +
   "model. Pass its scores.";
 
+const RATINGS = "The references have two classes and the predictions have more. If these are ratings, pass " +
+  "`raw_scores: true` and `pos_label`.";
+
 export function scoreRanking(score: RankingScore, counts: Counts, settings: Settings): Scoring<number | number[]> {
   const { average } = settings;
   const { tally, rows } = rankedClasses(counts, settings);
   const warnings = rows.length > 0 && rows.every(holdsOnlyBits) ? [HARD_LABELS] : [];
+  if (warnings.length > 0 && mayBeRatings(counts, tally)) warnings.push(RATINGS);
   const valueOf = (each: Scored): number => score.of(rankAgainstPositives(each));
   if (average === "micro") {
     const value = valueOf(joinScored(rows));
@@ -68,6 +72,12 @@ export function keptScores(counts: Counts, { selected }: Tally): (Scored[] | und
 export function asScores({ tp, fp, fn, tn, unplaced = 0 }: RateOutcomes): Scored {
   const weights = Float64Array.of(tp, fp, fn, tn + unplaced);
   return { scores: Float64Array.of(1, 1, 0, 0), positive: Uint8Array.of(1, 0, 1, 0), weights };
+}
+
+function mayBeRatings({ kind, declared }: Counts, { selected }: Tally): boolean {
+  const trueClasses = selected.filter((outcomes) => support(outcomes) > 0);
+  const areNumbers = selected.every(({ label }) => typeof label === "number");
+  return kind === "multiclass" && !declared && areNumbers && trueClasses.length === 2 && selected.length > 2;
 }
 
 function holdsOnlyBits({ scores }: Scored): boolean {

@@ -94,7 +94,7 @@ function holdsScores({ table, settings, accepts, clues }: Shaped, { reference, p
 
   if (clues.has("fraction", () => hasFractions(table, settings))) return true;
   // Whole numbers beside references of 0 and 1 can be ranked as they are, whether they are labels or ratings.
-  const mayBeRatings = accepts === "ranking" && pos_label === undefined && typeof reference !== "string";
+  const mayBeRatings = accepts === "ranking" && (pos_label ?? 1) === 1 && typeof reference !== "string";
   return mayBeRatings && (classes?.length ?? num_classes ?? 2) === 2 &&
     !clues.has("third class", () => !areBits(table, settings));
 }
