@@ -52,6 +52,7 @@ const [BALANCED, F1] = [5 / 6, 7 / 9];
 
 /** Each is a cause, a metric, its input and the right number. The advice spells out the options to add. */
 const SPELT_OUT = [
+  ["logits in a multiclass task", ba, rows([0, 1, 1, 1], LOGITS, MULTICLASS), 1],
   ["three classes in a binary task", ba, rows(TRUTH, ARGMAX), BALANCED],
   ["a third class only predicted", ba, rows([0, 0, 1], [0, 2, 1]), 0.75],
   ["three named classes in a binary task", ba, rows(pets(TRUTH), pets(ARGMAX)), BALANCED],
@@ -186,5 +187,12 @@ Deno.test("advice that is given in words works too", () => {
     const advice = firstAdvice(refusalOf(() => metric(input)));
     assert(wording.test(advice), `${advice} does not match ${wording}`);
     check(scoreOf(metric({ ...input, ...followed, on_warning() {} })), right, 1e-12, advice);
+  }
+});
+
+Deno.test("a score matrix given as the references is called swapped", () => {
+  for (const [metric, options] of [[ba, MULTICLASS], [ba, {}], [multilabel, {}], [topk, {}], [f1Score, MACRO]]) {
+    const message = refusalOf(() => metric(rows(SOFTMAX, TRUTH, options)));
+    assert(message.startsWith("The two sides look swapped"), message);
   }
 });

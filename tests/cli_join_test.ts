@@ -59,3 +59,9 @@ Deno.test("a bad row is named in both files", async () => {
   const place = 'line 2 of "rows.csv" (line 5 of "truth")';
   await fails(SUBMISSION, BY_ID, place, truth(SOLUTION.replace("4,1", "4,")));
 });
+
+Deno.test("a file given where a column belongs leads to --references-file", async () => {
+  const files = { beside: { "y.csv": SOLUTION, "p.csv": SUBMISSION } };
+  const attempts = ["--predictions @p.csv --references @y.csv", "@p.csv --references @y.csv", "@p.csv --labels @y.csv"];
+  for (const flags of attempts) await fails([], flags, "PREDICTIONS_FILE --references-file LABELS_FILE", files);
+});

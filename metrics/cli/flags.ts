@@ -7,6 +7,8 @@ import { FLAGS, type Kind, OPTION_FLAGS } from "./flag_list.ts";
 /** The text of each flag that is given, by its name. A switch has "true". */
 export type Given = ReadonlyMap<string, string>;
 
+export const TWO_FILES = "For two files, give PREDICTIONS_FILE --references-file LABELS_FILE.";
+
 export function parseFlags(args: string[]): { paths: string[]; given: Given } {
   const types = Array.from(FLAGS, ([name, { kind }]) => [name, { type: kind === "switch" ? "boolean" : "string" }]);
   const options = { ...Object.fromEntries(types), help: { type: "boolean", short: "h" } };
@@ -30,7 +32,9 @@ function checkFlag({ name, rawName, value }: { name: string; rawName: string; va
   const flag = FLAGS.get(name);
   if (!flag) {
     const meant = nearest(name, [...FLAGS.keys()]);
-    throw new TypeError(`There is no flag ${show(rawName)}. ${meant ? `Did you mean --${meant}? ` : ""}See --help.`);
+    const meansFile = /^(predictions?|preds|scores|labels|truth)[-_]file$|^labels$/.test(name);
+    const advice = meansFile ? `${TWO_FILES} ` : meant ? `Did you mean --${meant}? ` : "";
+    throw new TypeError(`There is no flag ${show(rawName)}. ${advice}See --help.`);
   }
   const isSwitch = flag.kind === "switch";
   if (isSwitch && value !== undefined) throw new TypeError(`--${name} takes no value. Give it or leave it out.`);

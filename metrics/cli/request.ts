@@ -1,10 +1,11 @@
 /** What a command line asks for. */
+import { existsSync } from "node:fs";
 import { readFileOptions } from "../files/options.ts";
 import type { ReadOptions } from "../files/predictions.ts";
 import type { Selection } from "../files/selection.ts";
 import { show } from "../messages/show.ts";
 import { oneOf } from "../options/checks.ts";
-import { type Given, splitList } from "./flags.ts";
+import { type Given, splitList, TWO_FILES } from "./flags.ts";
 
 export type Task = "binary" | "multiclass" | "multilabel" | "topk";
 
@@ -66,6 +67,8 @@ function readSelection(paths: string[], given: Given): Selection {
     throw new TypeError("Standard input cannot hold both the predictions and --references-file. Name a file for one.");
   }
   if (selection.referencesPath !== undefined) return selection;
+  const lacksInput = paths.length === 0 || selection.predictions.length === 0;
+  if (lacksInput) refuseFileAsColumn(given);
   if (selection.id !== undefined) {
     throw new TypeError("--id pairs the rows with those of --references-file. Give both, or neither.");
   }
@@ -76,6 +79,14 @@ function readSelection(paths: string[], given: Given): Selection {
     );
   }
   return selection;
+}
+
+function refuseFileAsColumn(given: Given): void {
+  for (const flag of ["references", "predictions"]) {
+    const value = given.get(flag) ?? "";
+    const namesFile = /\.(np[yz]|[ct]sv|txt|jsonl?|parquet|arrow|gz)$/i.test(value) && existsSync(value);
+    if (namesFile) throw new TypeError(`--${flag} names a column, but ${show(value)} is a file. ${TWO_FILES}`);
+  }
 }
 
 function readTask(given: Given): Task | undefined {

@@ -22,6 +22,11 @@ const SYNONYMS: [RegExp, string][] = [
   [/^return_per_class$/, "return_per_label"],
 ];
 
+/** Options of other libraries that have no counterpart here, and what to do about each. */
+const NOT_OPTIONS = new Map([
+  ["multi_class", 'Leave it out: a score matrix is each class against the rest, as with "ovr". There is no "ovo".'],
+]);
+
 /** Checks that `input` is an object with no key but the known ones. */
 export function checkKeys(caller: string, input: unknown, known: readonly string[]): Record<string, unknown> {
   const listKnown = (): string => known.map((key) => `\`${key}\``).join(", ");
@@ -32,7 +37,7 @@ export function checkKeys(caller: string, input: unknown, known: readonly string
     if (known.includes(key)) continue;
     const synonym = SYNONYMS.findLast(([pattern, name]) => pattern.test(key) && known.includes(name))?.[1];
     const meant = nearest(key, known) ?? synonym;
-    const advice = meant ? `Did you mean \`${meant}\`?` : `Its options are ${listKnown()}.`;
+    const advice = NOT_OPTIONS.get(key) ?? (meant ? `Did you mean \`${meant}\`?` : `Its options are ${listKnown()}.`);
     throw new TypeError(`${caller} has no option ${show(key)}. ${advice}`);
   }
   return input;
@@ -41,5 +46,8 @@ export function checkKeys(caller: string, input: unknown, known: readonly string
 /** Refuses options in an argument of their own, where they would have no effect. An index from `map` may pass. */
 export function refuseSurplus(caller: string, surplus: unknown): void {
   if (typeof surplus !== "object" || surplus === null) return;
-  throw new TypeError(`${caller} takes its rows and options in one object; got a further argument. Merge the two.`);
+  throw new TypeError(
+    `${caller} takes its rows and options in one object; got a further argument. Merge the two, as in ` +
+      "`{ references, predictions }`.",
+  );
 }

@@ -5,7 +5,7 @@
 import type { ClassName } from "../count/counts.ts";
 import { show, showArray, showList } from "../messages/show.ts";
 import type { Settings } from "../options/settings.ts";
-import { someBlock } from "../table/blocks.ts";
+import { type Block, someBlock } from "../table/blocks.ts";
 import { cellAt, type Grid } from "../table/grid.ts";
 import { arePositions, compareValues, firstClasses, spellsInteger, toClassName } from "../table/labels.ts";
 import type { SingleLabelReading } from "./reading.ts";
@@ -51,7 +51,7 @@ export function explainLabel(
 ): Explanation {
   const label = toClassName(value);
   if (label === undefined) {
-    return [`\`${argument}\` must hold whole numbers as labels.`, fractionAdvice(reading, argument)];
+    return [`\`${argument}\` must hold whole numbers as labels.`, fractionAdvice(reading, settings, argument)];
   }
   const { references, predictions } = reading.table;
   const truths = survey(reading, settings, references);
@@ -137,11 +137,19 @@ function ruleOf({ classes }: SingleLabelReading, argument: string, isBinary: boo
   return "For binary with label predictions, values must be 0/1.";
 }
 
-function fractionAdvice({ classes, table }: SingleLabelReading, argument: string): string {
+function fractionAdvice({ classes, table }: SingleLabelReading, settings: Settings, argument: string): string {
   if (argument === "references") return SOFT_REFERENCES;
   const positive = classes.text && !classes.positions.references ? " and `pos_label`" : "";
   const oneHot = table.outerRow ? " If `references` is one-hot, pass `one_hot: true`." : "";
-  return `For a score per row pass \`task: "binary"\`${positive}; for more classes, give a column to each.${oneHot}`;
+  const isLogit = (value: unknown): boolean =>
+    typeof value === "number" && value < 0 && !settings.ignore_index?.includes(value);
+  const hasNegative = ({ start, weights }: Block): boolean =>
+    weights.some((weight, index) => weight > 0 && isLogit(cellAt(table.predictions, start, index)));
+  const areLogits = !settings.raw_scores && settings.threshold === undefined && someBlock(table, settings, hasNegative);
+  const binary = areLogits
+    ? 'a logit per row pass `task: "binary"`, `raw_scores: true` and `threshold: 0`'
+    : 'a score per row pass `task: "binary"`';
+  return `For ${binary}${positive}; for more classes, give a column to each.${oneHot}`;
 }
 
 function columnAdvice({ classes, table }: SingleLabelReading, settings: Settings, truths: ClassName[]): string {

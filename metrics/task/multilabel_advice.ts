@@ -8,11 +8,22 @@ import { looksOneHot, oneHotAdvice } from "./one_hot.ts";
 import { takesEither } from "./reading.ts";
 import { areUneven, holdsTags } from "./tags.ts";
 
+/** Refuses a matrix of scores as the references, beside one prediction per row. */
+export function refuseSwapped(call: Call): void {
+  const hasSwappedShapes = rankOf(call, call.references) === 2 && rankOf(call, call.predictions) === 1;
+  if (!hasSwappedShapes || !someValue(call, "references", (value) => value % 1 !== 0)) return;
+  throw new TypeError(
+    "The two sides look swapped: `references` is a matrix of scores and `predictions` has one value per row. " +
+      "Give the true labels as `references`.",
+  );
+}
+
 /** Refuses shapes that are not two matrices, and an average that needs one label per row. */
 export function refuseMultilabelShape(call: Call): void {
   const { references, predictions, settings } = call;
   const misfit = [references, predictions].find((raw) => rankOf(call, raw) !== 2);
   if (misfit) {
+    refuseSwapped(call);
     const rank = rankOf(call, misfit);
     const has = rank === 1 ? "one value per row" : `${rank} dimensions`;
     const isOneHot = rankOf(call, references) > 1 && looksOneHot(call);

@@ -12,6 +12,7 @@ import { type Call, counts, paddingOf, rankOf, resample } from "./call.ts";
 import { flattenCells, rowVectors, shapeMismatch } from "./cells.ts";
 import { checkSameOrder, matchColumns } from "./columns.ts";
 import { endsInOneColumn } from "./kind.ts";
+import { refuseSwapped } from "./multilabel_advice.ts";
 import { holdsNamedScores, labelsOfNamedScores, listedClasses, namedScoresGrid } from "./named_scores.ts";
 import { decodeOneHot, looksOneHot, oneHotAdvice } from "./one_hot.ts";
 
@@ -81,6 +82,7 @@ function refuseOneHot(call: Call): void {
 function refuseMultilabel(call: Call): void {
   const { references, predictions, settings } = call;
   const names = namesOf(references);
+  refuseSwapped(call);
   if (settings.one_hot === false) return checkSameOrder("predictions", namesOf(predictions), names, "`references`");
   const isBesideVector = rankOf(call, predictions) === 1;
   if (!names && !isBesideVector) return;
