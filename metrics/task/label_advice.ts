@@ -53,6 +53,10 @@ export function explainLabel(
   if (label === undefined) {
     return [`\`${argument}\` must hold whole numbers as labels.`, fractionAdvice(reading, settings, argument)];
   }
+  const isPredictedLabel = argument === "predictions" && reading.kind === "labels";
+  if (isPredictedLabel && somePrediction(reading, settings, (each) => Math.abs(each % 1) > 0)) {
+    return ["`predictions` is read as labels, but holds scores.", fractionAdvice(reading, settings, argument)];
+  }
   const { references, predictions } = reading.table;
   const truths = survey(reading, settings, references);
   const guesses = reading.kind === "labels" ? survey(reading, settings, predictions) : [];
@@ -137,15 +141,21 @@ function ruleOf({ classes }: SingleLabelReading, argument: string, isBinary: boo
   return "For binary with label predictions, values must be 0/1.";
 }
 
-function fractionAdvice({ classes, table }: SingleLabelReading, settings: Settings, argument: string): string {
+function somePrediction({ table }: SingleLabelReading, settings: Settings, test: (value: number) => boolean): boolean {
+  const passes = (value: unknown): boolean =>
+    typeof value === "number" && !settings.ignore_index?.includes(value) && test(value);
+  const hasOne = ({ start, weights }: Block): boolean =>
+    weights.some((weight, index) => weight > 0 && passes(cellAt(table.predictions, start, index)));
+  return someBlock(table, settings, hasOne);
+}
+
+function fractionAdvice(reading: SingleLabelReading, settings: Settings, argument: string): string {
+  const { classes, table } = reading;
   if (argument === "references") return SOFT_REFERENCES;
   const positive = classes.text && !classes.positions.references ? " and `pos_label`" : "";
   const oneHot = table.outerRow ? " If `references` is one-hot, pass `one_hot: true`." : "";
-  const isLogit = (value: unknown): boolean =>
-    typeof value === "number" && value < 0 && !settings.ignore_index?.includes(value);
-  const hasNegative = ({ start, weights }: Block): boolean =>
-    weights.some((weight, index) => weight > 0 && isLogit(cellAt(table.predictions, start, index)));
-  const areLogits = !settings.raw_scores && settings.threshold === undefined && someBlock(table, settings, hasNegative);
+  const hasNoCut = !settings.raw_scores && settings.threshold === undefined;
+  const areLogits = hasNoCut && somePrediction(reading, settings, (value) => value < 0);
   const binary = areLogits
     ? 'a logit per row pass `task: "binary"`, `raw_scores: true` and `threshold: 0`'
     : 'a score per row pass `task: "binary"`';
