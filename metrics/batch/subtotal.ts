@@ -126,12 +126,13 @@ function checkPossible<T>(subtotal: Subtotal<T>): Subtotal<T> {
   return subtotal;
 }
 
-/** Kept rows may be the caller's own arrays. */
+/** A lone column of kept rows may be the caller's own arrays. Those of a matrix are copies already. */
 function ownCopy(counts: Counts): Counts {
+  if (counts.kind === "none" || counts.kind === "ranks") return counts;
+  const mayBeShared = counts.kept?.length === 1;
   const copy = (batches: Scored[]): Scored[] => {
     const rows = joinScored(batches);
-    return [{ ...rows, scores: rows.scores.slice(), positive: Uint8Array.from(rows.positive) }];
+    return [mayBeShared ? { ...rows, scores: rows.scores.slice(), positive: new Uint8Array(rows.positive) } : rows];
   };
-  if (counts.kind === "none" || counts.kind === "ranks") return counts;
   return { ...counts, kept: counts.kept?.map(copy) };
 }
