@@ -2,7 +2,7 @@ import type { IntervalOptions } from "./confidence_interval.ts";
 import { mean } from "./count/arithmetic.ts";
 import type { Counts, Outcomes, Scored } from "./count/counts.ts";
 import { joinRows } from "./count/join_rows.ts";
-import { cutAt, joinScored } from "./count/scored.ts";
+import { cutAt, holdsOnlyBits, joinScored } from "./count/scored.ts";
 import { sortByClass, type Sorted } from "./count/sweep.ts";
 import { clusterScores } from "./interval/cluster_folds.ts";
 import { fewClustersWarning } from "./interval/clusters.ts";
@@ -71,6 +71,8 @@ export function chooseThreshold(options: ChooseThresholdOptions): ChooseThreshol
   return evaluate(CHOOSE_THRESHOLD, options, arguments[1]);
 }
 
+const HARD_LABELS = "The predictions are hard labels, which leave no threshold to choose. Pass the model's scores.";
+
 const CHOOSE_THRESHOLD: Metric<ChooseThresholdResult> = defineMetric(chooseThreshold, {
   name: "chooseThreshold",
   options: [
@@ -96,7 +98,8 @@ const CHOOSE_THRESHOLD: Metric<ChooseThresholdResult> = defineMetric(chooseThres
     const tuned = pointOf(cutAt(rows, threshold), "the chosen threshold", settings);
     const heldOut = crossValidate(dealerOf(rows, sorted, counts, settings), settings);
     const result = { threshold, tuned: tuned.value, held_out: heldOut.value };
-    return conclude(result, tally, { from: [tuned, heldOut] }, settings);
+    const cut = { value: threshold, warnings: holdsOnlyBits(rows) ? [HARD_LABELS] : [] };
+    return conclude(result, tally, { from: [cut, tuned, heldOut] }, settings);
   },
 });
 

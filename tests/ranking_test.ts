@@ -302,3 +302,9 @@ Deno.test("shares are not taken for counts of training rows", () => {
     assertThrows(() => shotAccuracy({ ...rows, train_support }), RangeError, "Multiply shares");
   }
 });
+
+Deno.test("a threshold chosen for hard labels is warned of", () => {
+  const rows = { references: [0, 0, 0, 1, 1, 1], folds: 2 };
+  assertStringIncludes(String(chooseThreshold({ ...rows, predictions: [0, 1, 0, 1, 1, 0] }).warnings), "hard labels");
+  assertEquals(chooseThreshold({ ...rows, predictions: [0, 0.25, 0, 1, 1, 0.75] }).warnings, undefined);
+});

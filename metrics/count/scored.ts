@@ -104,3 +104,8 @@ export function cutBelowAll(rows: Scored): Outcomes {
   const tp = countPositives(rows.positive);
   return { tp, fp: rows.positive.length - tp, fn: 0, tn: 0 };
 }
+
+/** Whether the scores are hard labels. */
+export function holdsOnlyBits({ scores }: Scored): boolean {
+  return scores.every((score) => score === 0 || score === 1);
+}

@@ -2,7 +2,7 @@
 import { mean } from "../count/arithmetic.ts";
 import { rankAgainstPositives } from "../count/bins.ts";
 import { type Counts, type Scored, support } from "../count/counts.ts";
-import { joinScored } from "../count/scored.ts";
+import { holdsOnlyBits, joinScored } from "../count/scored.ts";
 import type { Sorted } from "../count/sweep.ts";
 import type { Settings } from "../options/settings.ts";
 import { classFinder } from "../table/labels.ts";
@@ -78,10 +78,6 @@ function mayBeRatings({ kind, declared }: Counts, { selected }: Tally): boolean 
   const trueClasses = selected.filter((outcomes) => support(outcomes) > 0);
   const areNumbers = selected.every(({ label }) => typeof label === "number");
   return kind === "multiclass" && !declared && areNumbers && trueClasses.length === 2 && selected.length > 2;
-}
-
-function holdsOnlyBits({ scores }: Scored): boolean {
-  return scores.every((score) => score === 0 || score === 1);
 }
 
 function undefinedWarning({ name }: RankingScore, where: string): string {
