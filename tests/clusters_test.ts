@@ -287,3 +287,23 @@ Deno.test("--cluster spans pieces, files and groups", async () => {
   const ofTokens = (more) => json(tokens, `${COLUMNS} --task multiclass --level 0.95${more}`, { name: "rows.jsonl" });
   assertEquals([(await ofTokens("")).method, (await ofTokens(" --no-cluster")).method], ["score_clustered", "score"]);
 });
+
+Deno.test("a long table of small labels, which takes a shortcut, has the intervals of any other", () => {
+  const random = seededUniform(3);
+  // Class 7 is in three clusters, and the rows of class 8, which are ignored, in none.
+  const ids = range(30_000).map(() => Math.floor(random() * 50));
+  const references = ids.map((id) => Math.floor(random() * (id < 3 ? 8 : 7))).map((c) => random() < 0.1 ? 8 : c);
+  const predictions = references.map((c, row) => random() < ids[row] / 100 ? Math.floor(random() * 9) : c);
+  const input = { references, predictions, task: "multiclass", ignore_index: 8 };
+  const calls = [
+    ...[ba, kit.matthewsCorrcoef, kit.cohenKappaScore, kit.rocAucScore].map((metric) => (options) =>
+      confidenceInterval(metric, options)
+    ),
+    (options) => ({ ...report(options) }),
+  ];
+  for (const cluster of [undefined, ids, ids.map(String), ids.map((id, row) => references[row] === 8 ? null : id)]) {
+    for (const call of calls) {
+      check(call({ ...input, cluster }), call({ ...input, cluster, sample_weight: ids.map(() => 1) }), 1e-9);
+    }
+  }
+});

@@ -56,11 +56,11 @@ export function sumByCluster({ clusters, strata, weights, squares, effects, scal
   return sums;
 }
 
-function addCluster(sums: Float64Array, at: number, weight: number, effect: number): void {
+export function addCluster(sums: Float64Array, at: number, weight: number, effect: number): void {
   sums[at + WEIGHT]! += weight;
   sums[at + CLUSTER_SQUARES]! += weight * weight;
   sums[at + CLUSTERED]! += effect * effect;
-  sums[at + CLUSTERS]! += +(weight > 0);
+  sums[at + CLUSTERS]! += Math.sign(weight);
 }
 
 /** Where each cluster ends, and a counting sort of the entries unless they are in order already. */

@@ -26,22 +26,29 @@ export function countFirstClusters(rows: KeptRows, most: number): Int32Array {
   const counts = new Int32Array(width);
   if (!clusters) return counts;
   const seen = new Int32Array(most * width);
+  // The walk ends once every class that has a row is found often enough.
+  let open = rows.kind === "labels" ? width : countPresent(rows.truth, weights, width);
   const note = (slot: number, row: number): void => {
     const id = clusters.ids[row]!;
     for (let j = 0; j < counts[slot]!; j++) if (seen[most * slot + j] === id) return;
     seen[most * slot + counts[slot]!++] = id;
+    if (counts[slot] === most) open--;
   };
-  if (rows.kind === "labels") {
-    for (let row = 0, i = 0; row < weights.length; row++) {
-      for (let slot = 0; slot < width; slot++, i++) {
-        if (counts[slot]! < most && isPositive(rows.cells[i]!)) note(slot, row);
+  for (let row = 0; open > 0 && row < clusters.ids.length; row++) {
+    if (rows.kind === "labels") {
+      for (let slot = 0; slot < width; slot++) {
+        if (counts[slot]! < most && isPositive(rows.cells[row * width + slot]!)) note(slot, row);
       }
+      continue;
     }
-    return counts;
-  }
-  const { truth } = rows;
-  for (let row = 0; row < truth.length; row++) {
-    if (counts[truth[row]!]! < most && weights[row]! > 0) note(truth[row]!, row);
+    const entry = clusters.entries?.[row] ?? row;
+    if (weights[entry]! > 0 && counts[rows.truth[entry]!]! < most) note(rows.truth[entry]!, row);
   }
   return counts;
+}
+
+function countPresent(truth: Int32Array, weights: Float64Array, width: number): number {
+  const isPresent = new Uint8Array(width);
+  for (let i = 0; i < truth.length; i++) if (weights[i]! > 0) isPresent[truth[i]!] = 1;
+  return isPresent.reduce((total, each) => total + each, 0);
 }

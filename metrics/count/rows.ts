@@ -5,8 +5,10 @@ import type { ClassName } from "./counts.ts";
 export type ClusterName = string | number;
 
 export interface Clusters {
-  /** Each row's cluster, from 0. */
+  /** Each entry's cluster, from 0. */
   ids: Int32Array;
+  /** If entries span clusters, `ids` is for single rows and this gives their entries. Batches never have it. */
+  entries?: Uint16Array;
   count: number;
   /** The name of each. The outer rows of tokens or pixels have none, so no other batch shares them. */
   names?: ClusterName[];

@@ -1,6 +1,7 @@
 /** What kept rows show of their clusters: for a score, for each class's recall, and where clusters are too few. */
 import * as at from "../count/cluster_sums.ts";
 import type { ClassName } from "../count/counts.ts";
+import { sumMembers } from "../count/members.ts";
 import { countFirstClusters, isPositive, rarestLabels } from "../count/row_classes.ts";
 import type { KeptRows } from "../count/rows.ts";
 import { showList } from "../messages/show.ts";
@@ -42,7 +43,7 @@ export function recallWidenings(
     for (let i = 0; i < effects.length; i++) {
       effects[i] = (rows.kind === "ranks" ? rows.credit[i]! : +(rows.predicted[i] === truth[i])) - recalls[truth[i]!]!;
     }
-    const measured = measure(rows, truth, effects, rows.classes.map(() => 0), importance);
+    const measured = measure(rows, truth, effects, rows.classes.map(() => 0), importance, true);
     return (label) => widenClass(measured[find(label)]);
   }
   const sides = new Int32Array(effects.length);
@@ -57,17 +58,19 @@ export function recallWidenings(
   };
 }
 
-/** One for each class, then one for all rows. */
+/** One for each class, then one for all rows. `byClass`: each class's own `clustered` is needed. */
 function measure(
   { clusters, weights, squares }: KeptRows,
   strata: Int32Array,
   effects: Float64Array,
   steps: number[],
   importance: boolean,
+  byClass = false,
 ): Measured[] {
   if (!clusters) return [];
   const scales = Float64Array.from(steps);
-  const sums = at.sumByCluster({ clusters, strata, weights, squares: importance ? squares : weights, effects, scales });
+  const input = { clusters, strata, weights, squares: importance ? squares : weights, effects, scales };
+  const sums = clusters.entries ? sumMembers(input, clusters.entries, byClass) : at.sumByCluster(input);
   return [...steps, 0].map((step, stratum) => {
     const sumOf = (offset: number): number => sums[at.SUMS * stratum + offset] ?? 0;
     return {

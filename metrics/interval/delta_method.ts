@@ -20,7 +20,7 @@ const FOR_COUNTS: Caution = { single: 0.5, paired: 0.5 };
 
 /** The method for a metric that is a function of counts. */
 export function deltaMethod(linearise: Linearise): IntervalMethod {
-  const needs = { squares: true, confusions: true, keeps: "multilabel rows" } as const;
+  const needs = { squares: true, keeps: "multilabel rows" } as const;
   return { name: "delta_wilson", needs, linearise, doubt: (sample) => deltaDoubt(sample, FOR_COUNTS) };
 }
 

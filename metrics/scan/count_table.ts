@@ -7,6 +7,7 @@ import type { Reading } from "../task/reading.ts";
 import { scanClasses } from "./classes.ts";
 import { scanIndicators } from "./indicators.ts";
 import { keepRows, keepsRows } from "./kept_rows.ts";
+import { keepLabelPairs } from "./label_pairs.ts";
 import { scanRanks } from "./ranks.ts";
 import { allNeeds, finish, type Needs, type Scan } from "./scan.ts";
 import { countQuickly } from "./shortcuts.ts";
@@ -37,13 +38,22 @@ export interface Portion {
 export function countTable(reading: Reading, settings: Settings, asked: Needs, portion: Portion = {}): Counts {
   const needs = allNeeds(asked, settings);
   const { table = reading.table, batch } = portion;
-  const count = (rows: Table): Counts => finish(scanTable(reading, rows, settings, needs));
-  const quick = keepsRows(reading, table, needs) ? undefined : countQuickly(reading, table, settings, needs, count);
-  const counts = quick ?? count(table);
+  const count = (rows: Table, more?: Partial<Needs>): Counts =>
+    finish(scanTable(reading, rows, settings, { ...needs, ...more }));
+  // Rows with one label that are not kept show by their confusions which outcomes came together.
+  const isKept = keepsRows(reading, table, needs);
+  const confusions = needs.confusions || needs.keeps === "multilabel rows" && (!isKept || batch);
+  const countWhole = (rows: Table): Counts => count(rows, { confusions });
+  const wantsPairs = reading.kind === "labels" && !batch && (isKept || needs.keeps === "multilabel rows");
+  const quick = wantsPairs
+    ? keepLabelPairs(reading, table, settings, needs, (pairs) => count(pairs, { keeps: "all rows" }))
+    : isKept
+    ? undefined
+    : countQuickly(reading, table, settings, needs, countWhole);
+  const counts = quick ?? countWhole(table);
   const mayWeighImportance = settings.weights_are ? settings.weights_are === "importance" : batch || counts.fractional;
   const isTuned = "kept" in counts && counts.kept !== undefined;
   const isWeighted = table.weights !== undefined && !table.condensed;
   if (!needs.squares || !mayWeighImportance || !isWeighted || isTuned) return counts;
-  const squared = finish(scanTable(reading, squareWeights(table), settings, { ...needs, keeps: undefined }));
-  return { ...counts, squared };
+  return { ...counts, squared: count(squareWeights(table), { keeps: undefined, confusions }) };
 }

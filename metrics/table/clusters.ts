@@ -41,15 +41,12 @@ export class ClusterReader {
   }
 
   #readIntegers(integers: Int32Array, weights: Float64Array, out: Int32Array): void {
-    let direct = this.#direct;
-    for (let i = 0; i < out.length; i++) {
-      const name = integers[i]!;
-      const known = name >>> 0 < direct.length ? direct[name]! : 0;
-      if (known > 0) out[i] = known - 1;
-      else {
-        out[i] = weights[i] === 0 ? 0 : this.#idOf(name);
-        direct = this.#direct;
-      }
+    for (
+      let i = lookUp(integers, 0, this.#direct, out);
+      i < out.length;
+      i = lookUp(integers, i + 1, this.#direct, out)
+    ) {
+      out[i] = weights[i] === 0 ? 0 : this.#idOf(integers[i]!);
     }
   }
 
@@ -67,6 +64,18 @@ export class ClusterReader {
     }
     return (this.#direct[name] ||= this.#names.push(name)) - 1;
   }
+}
+
+/** Writes the ids that are known from `from` on, and gives the place of the first that is not. */
+function lookUp(names: Int32Array, from: number, direct: Int32Array, out: Int32Array): number {
+  const size = out.length | 0;
+  const limit = direct.length | 0;
+  for (let i = from | 0; i < size; i++) {
+    const name = names[i]!;
+    if (name < 0 || name >= limit || direct[name] === 0) return i;
+    out[i] = direct[name]! - 1 | 0;
+  }
+  return size;
 }
 
 function fillOuterRows(outerRow: (row: number) => number, start: number, out: Int32Array): Int32Array {
