@@ -7,30 +7,20 @@ import {
   groupRecord,
   splitTable,
 } from "./batch/groups.ts";
-import {
-  checkHasInterval,
-  findWithInterval,
-  INTERVAL_OPTIONS,
-  intervalOf,
-  type IntervalOptions,
-  type WithInterval,
-} from "./confidence_interval.ts";
-import { type Counts, noCounts } from "./count/counts.ts";
-import { weighRows } from "./count/rows.ts";
-import { weighsImportance, weightWarnings } from "./interval/strata.ts";
+import { checkHasInterval, findWithInterval, type IntervalOptions, type WithInterval } from "./confidence_interval.ts";
+import { noCounts } from "./count/counts.ts";
+import { addInterval, unsetKeys, wantsInterval } from "./group_intervals.ts";
 import { inContext } from "./messages/refusals.ts";
 import { show } from "./messages/show.ts";
-import { findMetric, type Metric, readCall, rowKeysOf } from "./metric.ts";
+import { findMetric, type Metric, readCall } from "./metric.ts";
 import { refuseSurplus } from "./options/keys.ts";
 import type { Settings } from "./options/settings.ts";
 import type { Data } from "./options/types.ts";
 import { countTable } from "./scan/count_table.ts";
 import type { Reason } from "./score/results.ts";
-import { isBare, notesOf, type Scoring } from "./score/scoring.ts";
-import { readBlocks } from "./table/blocks.ts";
+import { fieldsOf, notesOf, type Scoring } from "./score/scoring.ts";
 import { namesIn, type RawTable, withTable } from "./table/open.ts";
-import type { Table } from "./table/table.ts";
-import { isNull, isRecord } from "./table/values.ts";
+import { isNull } from "./table/values.ts";
 import { readTask } from "./task/read_task.ts";
 
 /** What {@linkcode byGroup} takes beside the metric's options. */
@@ -115,52 +105,6 @@ export function byGroup<
     origins.set(made, { metric: definition.name, level: withInterval && settings.level });
   }
   return records as GroupRecord<By, Result, Level>[];
-}
-
-const INTERVAL_KEYS = ["cluster", ...INTERVAL_OPTIONS];
-
-/** The options of intervals that are left at their default, which any metric allows. */
-function unsetKeys(options: unknown): string[] {
-  return INTERVAL_KEYS.filter((key) => isRecord(options) && isNull(options[key]));
-}
-
-function fieldsOf(result: unknown): object {
-  return isBare(result) ? { score: result } : Object(result);
-}
-
-/** Whether `level` asks for intervals that the metric does not give by itself, as a report does. */
-function wantsInterval(metric: Metric, options: unknown): boolean {
-  if (!isRecord(options) || metric.options.includes("level")) return false;
-  const own = [...metric.options, ...rowKeysOf(metric)];
-  if (!isNull(options.level)) return true;
-  const idle = INTERVAL_KEYS.find((key) => !isNull(options[key]) && !own.includes(key));
-  if (idle && metric.interval) {
-    throw new TypeError(`\`${idle}\` is for intervals. Pass \`level: 0.95\` too, or leave it out.`);
-  }
-  return false;
-}
-
-/** A group's result between its size and its bounds. */
-function addInterval(metric: WithInterval, counts: Counts, table: Table, settings: Settings): Scoring<object> {
-  const { value, warnings, reason } = metric.score(counts, settings);
-  const { lower, upper, warnings: doubts } = intervalOf(metric, counts, settings, value);
-  const rows = countRows(table, settings, table.condensed || !weighsImportance(counts, settings));
-  return {
-    value: { rows, ...fieldsOf(value), lower, upper },
-    warnings: [...warnings, ...weightWarnings(counts, settings), ...doubts],
-    reason,
-  };
-}
-
-/** The rows that count. Where weights are counts, a weight is that many rows. */
-function countRows(table: Table, settings: Settings, weightsAreCounts: boolean): number {
-  let rows = 0;
-  for (const { start, end, weights } of readBlocks(table, settings)) {
-    const byRow = new Float64Array(end - start);
-    weighRows(weights, byRow);
-    for (const weight of byRow) rows += weightsAreCounts ? weight : Number(weight > 0);
-  }
-  return rows;
 }
 
 /** What the call means is decided once, for the whole table. */

@@ -1,4 +1,5 @@
 import { averagePrecision, rocArea } from "./count/areas.ts";
+import { lossByCluster } from "./count/leave_out.ts";
 import { placeInArea, placeInPrecision } from "./count/placements.ts";
 import type { IntervalMethod } from "./interval/method.ts";
 import { rankingMethod } from "./interval/ranking.ts";
@@ -64,14 +65,20 @@ function rankingMetric(name: string, score: RankingScore, method: IntervalMethod
 }
 
 const AREA: RankingScore = { name: "ROC AUC", of: rocArea };
-const DELONG = rankingMethod("delong", AREA, placeInArea, { single: 0.02, paired: 0, grain: 0.1 });
+const DELONG = rankingMethod(AREA, {
+  name: "delong",
+  place: placeInArea,
+  caution: { single: 0.02, paired: 0, grain: 0.1 },
+});
 const ROC_AUC: Metric = defineMetric(rocAucScore, rankingMetric("rocAucScore", AREA, DELONG));
 
 const PRECISION: RankingScore = { name: "Average precision", of: averagePrecision };
-const JACKKNIFE = rankingMethod("jackknife_wilson", PRECISION, placeInPrecision, {
-  single: 0.25,
-  paired: 0.25,
-  grain: 0.7,
+const JACKKNIFE = rankingMethod(PRECISION, {
+  name: "jackknife_wilson",
+  place: placeInPrecision,
+  leaveOut: lossByCluster,
+  fewestClusters: 40,
+  caution: { single: 0.25, paired: 0.25, grain: 0.7 },
 });
 const AVERAGE_PRECISION: Metric = defineMetric(
   averagePrecisionScore,

@@ -1,6 +1,8 @@
 // @ts-nocheck tests carry no annotations
 // `cluster`, wherever it is taken, and the intervals of groups and reports.
 import { assert, assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
+import { lossByCluster } from "../metrics/count/leave_out.ts";
+import { findLevels } from "../metrics/count/placements.ts";
 import * as kit from "../mod.ts";
 import { COLUMNS, fails, json, score } from "./cli_helpers.ts";
 import { check, checkSome, pl, range, seededUniform } from "./helpers.ts";
@@ -66,6 +68,13 @@ Deno.test("with many clusters the interval has the variance of a jackknife that 
     const found = confidenceInterval(metric, { ...input, cluster: column("id", table) });
     check(widthOf(found) / (2 * 1.96 * error), 1, 0.05, metric.name);
   }
+});
+
+Deno.test("average precision on few clusters takes each one's effect from the score without it", () => {
+  const rows = { scores: Float64Array.from(column("s")), positive: Uint8Array.from(column("y")) };
+  const losses = lossByCluster(rows, findLevels(rows), { ids: Int32Array.from(column("id")), count: 36 });
+  const scoreOf = (table) => kit.averagePrecisionScore({ data: table, references: "y", predictions: "s" });
+  check([...losses], range(36).map((id) => scoreOf(data) - scoreOf(data.filter((row) => row.id !== id))));
 });
 
 Deno.test("clusters leave the estimate alone, and may be named in any way", () => {
@@ -171,6 +180,14 @@ Deno.test("a class in fewer than five clusters is warned of, and a perfect score
   ) {
     assertEquals(warnings.filter((text) => text.startsWith("Class 1 lies in fewer than 5 clusters")).length, 1);
   }
+  const ranked = (limit) =>
+    confidenceInterval(kit.averagePrecisionScore, {
+      ...ROWS,
+      predictions: "s",
+      cluster: range(360).map((row) => row % limit),
+    });
+  assertStringIncludes(ranked(39).warnings[0], "fewer than 40 clusters");
+  assertEquals(ranked(40).warnings, undefined);
   const perfect = confidenceInterval(kit.recallScore, { ...input(18), predictions: "y" });
   assert(perfect.lower < 6 / (6 + 1.96 ** 2));
 });

@@ -27,72 +27,68 @@ export function findEntries(
 
 /** What `sumByCluster` gives. Unless `byClass`, the classes' own `CLUSTERED` sums are left at 0. */
 export function sumMembers(input: ClusterInput, entries: Uint16Array, byClass: boolean): Float64Array {
-  const { clusters: { ids, count }, weights, squares, scales } = input;
-  // The rows of an entry that is skipped go to one more class, and have no effect.
-  const width = scales.length + 1;
-  const strata = input.strata.map((stratum, entry) => weights[entry] === 0 ? scales.length : stratum);
-  const effects = input.effects.map((effect, entry) => weights[entry] === 0 ? 0 : effect);
-  const sizes = new Int32Array(count * width);
-  const totals = new Float64Array(count);
-  const parts = new Float64Array(byClass ? sizes.length : 0);
-  addMembers(ids, entries, strata, effects, width, sizes, totals);
-  for (let row = 0; byClass && row < ids.length; row++) {
-    parts[ids[row]! * width + strata[entries[row]!]!]! += effects[entries[row]!]!;
-  }
-
-  const sums = new Float64Array(SUMS * width);
+  const { clusters: { ids, count }, strata, weights, squares, effects, scales } = input;
   const all = SUMS * scales.length;
+  const sums = new Float64Array(all + SUMS);
+  // For each entry: where its class's clusters start, and what a row adds to its cluster's size and effect. The rows
+  // of an entry that is skipped go to one more class, and add nothing.
+  const starts = new Int32Array(strata.length).fill(count * scales.length);
+  const shares = new Float64Array(2 * strata.length);
   for (let entry = 0; entry < strata.length; entry++) {
     if (weights[entry] === 0) continue;
-    sums[SUMS * strata[entry]! + WEIGHT]! += weights[entry]!;
-    sums[SUMS * strata[entry]! + ROW_SQUARES]! += squares[entry]!;
-    sums[SUMS * strata[entry]! + INDEPENDENT]! += squares[entry]! * effects[entry]! ** 2;
-    sums[all + ROW_SQUARES]! += squares[entry]! * scales[strata[entry]!]! ** 2;
+    const stratum = strata[entry]!;
+    starts[entry] = count * stratum;
+    shares[2 * entry] = scales[stratum]!;
+    shares[2 * entry + 1] = effects[entry]!;
+    sums[SUMS * stratum + WEIGHT]! += weights[entry]!;
+    sums[SUMS * stratum + ROW_SQUARES]! += squares[entry]!;
+    sums[SUMS * stratum + INDEPENDENT]! += squares[entry]! * effects[entry]! ** 2;
+    sums[all + ROW_SQUARES]! += squares[entry]! * scales[stratum]! ** 2;
   }
-  const classSquares = new Float64Array(scales.length);
-  const classClusters = new Int32Array(scales.length);
-  for (let cluster = 0; cluster < count; cluster++) {
-    addCluster(sums, all, addSizes(sizes, cluster * width, scales, classSquares, classClusters), totals[cluster]!);
+
+  const sizes = new Int32Array(count * (scales.length + 1));
+  const totals = new Float64Array(2 * count);
+  addMembers(ids, entries, starts, shares, sizes, totals);
+  for (let id = 0; id < count; id++) addCluster(sums, all, totals[2 * id]!, totals[2 * id + 1]!);
+  const parts = new Float64Array(byClass ? sizes.length : 0);
+  for (let row = 0; byClass && row < ids.length; row++) {
+    parts[starts[entries[row]!]! + ids[row]!]! += shares[2 * entries[row]! + 1]!;
   }
   for (let stratum = 0; stratum < scales.length; stratum++) {
-    sums[SUMS * stratum + CLUSTER_SQUARES] = classSquares[stratum]!;
-    sums[SUMS * stratum + CLUSTERS] = classClusters[stratum]!;
-    for (let cell = stratum; cell < parts.length; cell += width) sums[SUMS * stratum + CLUSTERED]! += parts[cell]! ** 2;
+    const [from, to] = [count * stratum, count * (stratum + 1)];
+    sumSizes(sizes.subarray(from, to), sums, SUMS * stratum);
+    sums[SUMS * stratum + CLUSTERED] = parts.subarray(from, to).reduce((total, part) => total + part * part, 0);
   }
   return sums;
-}
-
-/** Adds the classes of one cluster, which start at `from`, and gives its scaled size. */
-function addSizes(
-  sizes: Int32Array,
-  from: number,
-  scales: Float64Array,
-  squares: Float64Array,
-  clusters: Int32Array,
-): number {
-  let total = 0;
-  for (let stratum = 0; stratum < scales.length; stratum++) {
-    const size = sizes[from + stratum | 0]!;
-    squares[stratum]! += size * size;
-    clusters[stratum]! += -size >>> 31;
-    total += size * scales[stratum]!;
-  }
-  return total;
 }
 
 function addMembers(
   ids: Int32Array,
   entries: Uint16Array,
-  strata: Int32Array,
-  effects: Float64Array,
-  width: number,
+  starts: Int32Array,
+  shares: Float64Array,
   sizes: Int32Array,
   totals: Float64Array,
 ): void {
-  for (let row = 0; row < ids.length; row++) {
+  const rows = ids.length | 0;
+  for (let row = 0; row < rows; row++) {
     const id = ids[row]!;
     const entry = entries[row]!;
-    sizes[Math.imul(id, width) + strata[entry]! | 0]!++;
-    totals[id]! += effects[entry]!;
+    sizes[starts[entry]! + id | 0]!++;
+    totals[id << 1]! += shares[entry << 1]!;
+    totals[id << 1 | 1]! += shares[entry << 1 | 1]!;
   }
+}
+
+/** `sizes` has one class's rows in each cluster. */
+function sumSizes(sizes: Int32Array, sums: Float64Array, at: number): void {
+  let squares = 0;
+  let clusters = 0;
+  for (let id = 0; id < sizes.length; id++) {
+    const size = sizes[id]!;
+    squares += size * size;
+    clusters = clusters + (~(size - 1) >>> 31) | 0;
+  }
+  sums[at + CLUSTER_SQUARES] = squares;
+  sums[at + CLUSTERS] = clusters;
 }

@@ -58,8 +58,16 @@ function assess(
   const warnings = doubt.warnings ?? [];
   if (!model.counts.rows?.[0]?.clusters) return { doubt, widening: INDEPENDENT, warnings };
   const { rows, linear } = sample.linear();
+  const { fewestClusters = 0 } = method;
+  const ofMethod = (rows.clusters?.count ?? 0) < fewestClusters
+    ? [`With fewer than ${fewestClusters} clusters, this interval can miss the truth more often than \`level\` says.`]
+    : [];
   const widening = wideningOf(rows, linear, weighsImportance(model.counts, model.settings));
-  return { doubt, widening, warnings: [...warnings, ...fewClustersWarning(rows, (label) => linear.stepOf(label) > 0)] };
+  return {
+    doubt,
+    widening,
+    warnings: [...warnings, ...ofMethod, ...fewClustersWarning(rows, (label) => linear.stepOf(label) > 0)],
+  };
 }
 
 function rowsOf({ counts, settings }: Model): KeptRows {

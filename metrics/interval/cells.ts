@@ -2,7 +2,7 @@
 import { sum } from "../count/arithmetic.ts";
 import { NO_CLASS } from "../count/classes.ts";
 import { type ClassName, type Counts, type Outcomes, support, totalOf } from "../count/counts.ts";
-import { type ClassRows, type LabelRows, type RankRows, SKIPPED_CELL } from "../count/rows.ts";
+import type { ClassRows, RankRows } from "../count/rows.ts";
 import type { Settings } from "../options/settings.ts";
 import { type ClassOutcomes, labelsOf, outcomesOf } from "../score/outcomes.ts";
 import type { Tally } from "../score/tally.ts";
@@ -13,7 +13,7 @@ import { tooExtreme, weighsImportance } from "./strata.ts";
 /** How far a unit of each outcome of one class moves the score. */
 export type Slopes = Outcomes & { unplaced: number };
 
-const FLAT: Slopes = { tp: 0, fp: 0, fn: 0, tn: 0, unplaced: 0 };
+export const FLAT: Slopes = { tp: 0, fp: 0, fn: 0, tn: 0, unplaced: 0 };
 
 /** The effect of a row, from the positions of its true and predicted classes. The second may be `NO_CLASS`. */
 export type CellEffect = (truth: number, predicted: number) => number;
@@ -106,41 +106,6 @@ function effectsOfRows(rows: ClassRows | RankRows, effectOf: CellEffect): Float6
     else effects[i] = rows.credit[i]! * effectOf(slot, slot) + (1 - rows.credit[i]!) * effectOf(slot, NO_CLASS);
   }
   return effects;
-}
-
-/** For several labels per row. `units` has the weight of a typical row with each label. */
-export function labelEffects(
-  { classes, cells, weights }: LabelRows,
-  slopes: Map<ClassName, Slopes>,
-  units: Map<ClassName, number>,
-): Linear {
-  const stepOf = (label: ClassName): number => {
-    const { tp, fn } = slopes.get(label) ?? FLAT;
-    return (units.get(label) ?? 0) * Math.abs(tp - fn);
-  };
-  const size = SKIPPED_CELL + 1;
-  const effectTable = new Float64Array(size * classes.length);
-  const stepTable = new Float64Array(size * classes.length);
-  let step = 0;
-  classes.forEach((label, column) => {
-    const { tp, fp, fn, tn } = slopes.get(label) ?? FLAT;
-    effectTable.set([tn, fp, fn, tp], size * column);
-    stepTable.set([0, 0, stepOf(label), stepOf(label)], size * column);
-    step = Math.max(step, stepOf(label), (units.get(label) ?? 0) * Math.abs(tp - fp));
-  });
-  const effects = new Float64Array(weights.length);
-  for (let row = 0, i = 0; row < effects.length; row++) {
-    let effect = 0;
-    // A row may miss all its labels at once.
-    let rowStep = 0;
-    for (let at = 0; at < effectTable.length; at += size, i++) {
-      effect += effectTable[at + cells[i]!]!;
-      rowStep += stepTable[at + cells[i]!]!;
-    }
-    effects[row] = effect;
-    if (rowStep > step) step = rowStep;
-  }
-  return { effects, stepOf, step };
 }
 
 /** Independent rows with one label each need not be kept: the cells of their confusion matrix stand for them. */

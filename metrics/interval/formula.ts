@@ -7,7 +7,8 @@ import { type ClassName, support } from "../count/counts.ts";
 import { showList } from "../messages/show.ts";
 import { type ClassOutcomes, labelsOf } from "../score/outcomes.ts";
 import type { Tally } from "../score/tally.ts";
-import { classEffects, labelEffects, type Slopes, squaredOutcomes, typicalWeight } from "./cells.ts";
+import { classEffects, type Slopes, squaredOutcomes, typicalWeight } from "./cells.ts";
+import { labelEffects } from "./label_effects.ts";
 import type { Linear, Linearise, Model } from "./method.ts";
 
 /** A sum is nudged by this part of itself. */

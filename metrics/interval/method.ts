@@ -67,6 +67,8 @@ export interface IntervalMethod {
   name: string;
   /** What it needs counted beyond what the metric does. */
   needs: Omit<Needs, "accepts">;
+  /** With fewer clusters than this in all, it is known to fall short. */
+  fewestClusters?: number;
   linearise: Linearise;
   doubt(sample: Sample): Doubt;
 }

@@ -50,6 +50,11 @@ export function isBare(value: unknown): value is number | number[] {
   return typeof value === "number" || Array.isArray(value);
 }
 
+/** A result as the fields of a record. */
+export function fieldsOf(result: unknown): object {
+  return isBare(result) ? { score: result } : Object(result);
+}
+
 /** The result that the caller gets. Its warnings go to `on_warning`, which for a bare one is the console by default. */
 export function deliver<T>(scoring: Scoring<T>, { on_warning }: Settings): T {
   const { value, warnings, reason } = scoring;

@@ -51,7 +51,7 @@ function singleLabel(name, sizes, recalls, { k } = {}) {
 }
 
 /** A label copies its row's truth, and its row's luck, with chance `tie`; otherwise it draws its own. */
-function multilabel(name, rows, labels, tie) {
+export function multilabel(name, rows, labels, tie) {
   const sensitivities = spread(labels, 0.6, 0.9);
   const specificity = 0.97;
   const dims = [rows, labels];

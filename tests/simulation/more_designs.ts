@@ -1,7 +1,9 @@
 // @ts-nocheck tests carry no annotations
 // The designs for clustered rows, and for the metrics that are not a mean of recalls.
 import * as kit from "../../mod.ts";
+import { multilabel } from "./designs.ts";
 import { design, drawn, fixed, labels, mixed, pure, scores } from "./populations.ts";
+import { DROP } from "./simulate.ts";
 
 const many = (count, value) => Array(count).fill(value);
 const RAW = { raw_scores: true };
@@ -28,6 +30,16 @@ export const CLUSTERS = [0, 0.3, 0.6].flatMap((correlation) => [
     design(`${name}, 8 mixed clusters`, metric, options, mixed(8, [4, 1], ANY_SIZE, correlation), model),
   ]),
 ]);
+
+/** Six labels at 2%, with sensitivities from 0.6 to 0.9 and a specificity of 0.97. */
+function multilabelF1(name, rows, tie) {
+  const f1 = (sensitivity) => 2 * 0.02 * sensitivity / (0.02 * (1 + sensitivity) + 0.98 * 0.03);
+  const macro = (loss) => [0.6, 0.66, 0.72, 0.78, 0.84, 0.9].reduce((total, each) => total + f1(each - loss), 0) / 6;
+  const truth = macro(0);
+  const { draw } = multilabel(name, rows, 6, tie);
+  const withoutBootstrap = (...given) => ({ ...draw(...given), resample: undefined });
+  return { name, metric: kit.f1Score, options: MACRO, truth, gap: truth - macro(2 * DROP), draw: withoutBootstrap };
+}
 
 export const OTHER_METRICS = [
   ...[["F1", kit.f1Score], ["precision", kit.precisionScore], ["MCC", kit.matthewsCorrcoef]].flatMap(
@@ -67,6 +79,7 @@ export const OTHER_METRICS = [
       labels([0.9, 0.8, 0.6]),
     )
   ),
+  multilabelF1("F1, multilabel, 750 rows, 6 strongly tied labels at 2%", 750, 0.9),
 ];
 
 const TAIL = [100, 60, 40, 25, 15, 9, 6, 4, 3, 2, 2, 2];

@@ -1,0 +1,65 @@
+/** The rankings that a score is the average of. */
+import { type Scored, support } from "../count/counts.ts";
+import type { Side } from "../count/placements.ts";
+import { allocateScored } from "../count/scored.ts";
+import type { ClassOutcomes } from "../score/outcomes.ts";
+import { keptScores } from "../score/ranking.ts";
+import type { Tally } from "../score/tally.ts";
+import type { Model } from "./method.ts";
+import { tooExtreme, weighsImportance } from "./strata.ts";
+
+/** One class against the rest, or with `average: "micro"` all of them at once. */
+export interface Ranking {
+  classes: ClassOutcomes[];
+  /** The rows of the table, once for each class. */
+  columns: Scored[];
+  positive: Side;
+  negative: Side;
+}
+
+/** Those that have a score: they have rows on both sides. */
+export function rankingsOf({ counts, settings }: Model, tally: Tally): Ranking[] {
+  const kept = keptScores(counts, tally);
+  // A class that `labels` names and no column has scores nothing.
+  const parts = tally.selected.flatMap((outcomes, index) => {
+    const column = kept[index]?.[0];
+    return column && !outcomes.ignored ? [{ outcomes, column }] : [];
+  });
+  const importance = weighsImportance(counts, settings);
+  const groups = settings.average === "micro"
+    ? [parts]
+    : parts.filter(({ outcomes }) => support(outcomes) > 0).map((part) => [part]);
+  return groups.map((group) => {
+    const columns = group.map(({ column }) => column);
+    const [negative, positive] = [sideOf(columns, 0, importance), sideOf(columns, 1, importance)];
+    return { classes: group.map(({ outcomes }) => outcomes), columns, positive, negative };
+  }).filter(({ positive, negative }) => positive.weight > 0 && negative.weight > 0);
+}
+
+function sideOf(columns: Scored[], side: number, importance: boolean): Side {
+  let weight = 0;
+  let square = 0;
+  for (const { positive, weights } of columns) {
+    for (let i = 0; i < positive.length; i++) {
+      const own = positive[i] === side ? weights?.[i] ?? 1 : 0;
+      weight += own;
+      square += own * own;
+    }
+  }
+  if (importance && weight > 0 && !(square > 0 && square < Infinity)) throw tooExtreme();
+  return { weight, unit: importance ? square / weight : 1 };
+}
+
+/** Columns end to end. Unlike `joinScored` it keeps skipped rows, so that each row can be found again. */
+export function stack(columns: Scored[]): Scored {
+  const [first, second] = columns;
+  if (first && !second) return first;
+  const size = first?.scores.length ?? 0;
+  const all = allocateScored(size * columns.length, first?.weights !== undefined);
+  columns.forEach(({ scores, positive, weights = [] }, index) => {
+    all.scores.set(scores, size * index);
+    all.positive.set(positive, size * index);
+    all.weights?.set(weights, size * index);
+  });
+  return all;
+}
