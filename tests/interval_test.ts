@@ -209,7 +209,7 @@ Deno.test("what has no interval is refused", () => {
 
 // `deno task coverage` runs the full table. These limits allow for the noise of few trials.
 Deno.test("a short simulation keeps its coverage, width and false alarms", () => {
-  const others = [...CLUSTERS.slice(-15, -10), ...OTHER_METRICS.filter(({ name }) => name.includes("10 and 200"))];
+  const others = [...CLUSTERS.slice(-16, -11), ...OTHER_METRICS.filter(({ name }) => name.includes("10 and 200"))];
   for (const design of [...DESIGNS.slice(0, -1), ...others]) {
     const { coverage, width, falseAlarms } = simulate(design, design.metric === multilabel ? 60 : 120);
     assert(

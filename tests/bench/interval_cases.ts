@@ -29,10 +29,12 @@ function ofTags() {
 /** A name, the metric, its input, and whether it is a metric of counts, which the aims are for. */
 const WORK = [
   ["balanced accuracy, 100 classes", kit.balancedAccuracy, () => ofLabels(100, { task: "multiclass" }), true],
+  ["balanced accuracy, 1,000 classes", kit.balancedAccuracy, () => ofLabels(1000, { task: "multiclass" }), true],
   ["macro F1, 100 classes", kit.f1Score, () => ofLabels(100, { average: "macro" }), true],
   ["MCC, 2 classes", kit.matthewsCorrcoef, () => ofLabels(2), true],
   ["F1, binary scores", kit.f1Score, ofScores, true],
   ["macro F1, 10 labels", kit.f1Score, ofTags, true],
+  ["multilabel balanced accuracy, 10 labels", kit.balancedAccuracyMultilabel, ofTags, true],
   ["ROC AUC", kit.rocAucScore, ofScores, false],
 ];
 

@@ -29,6 +29,20 @@ export const CLUSTERS = [0, 0.3, 0.6].flatMap((correlation) => [
     design(`${name}, about 10 and 20 clusters`, metric, options, pure(drawn([20, 10]), [5, 30], correlation), model),
     design(`${name}, 8 mixed clusters`, metric, options, mixed(8, [4, 1], ANY_SIZE, correlation), model),
   ]),
+  design(
+    "average precision, 20 mixed clusters",
+    kit.averagePrecisionScore,
+    RAW,
+    mixed(20, [4, 1], ANY_SIZE, correlation),
+    scores(0.85),
+  ),
+  design(
+    "F1, exactly 6 and 30 clusters",
+    kit.f1Score,
+    {},
+    pure(fixed([30, 6]), [5, 30], correlation),
+    labels([0.95, 0.75]),
+  ),
 ]);
 
 /** Six labels at 2%, with sensitivities from 0.6 to 0.9 and a specificity of 0.97. */
