@@ -115,9 +115,9 @@ Deno.test("whole weights are rows of their cluster, and skipped rows are in none
     check(confidenceInterval(metric, { ...input, data: weighed, sample_weight: "w" }), expected, 1e-9);
     const skipping = { ...input, data: padded, ignore_index: -1 };
     assertThrows(() => confidenceInterval(metric, skipping), TypeError, "`cluster` has a missing value: null at row 1");
-    const { warnings, ...dropped } = confidenceInterval(metric, { ...skipping, drop_nulls: true });
-    check(dropped, expected, 1e-9);
-    assertStringIncludes(warnings[0], "Dropped 1 row");
+    const dropped = confidenceInterval(metric, { ...skipping, drop_nulls: true });
+    check(boundsOf(dropped), boundsOf(expected), 1e-9);
+    assertStringIncludes(dropped.warnings[0], "Dropped 1 row");
   }
 });
 
@@ -238,6 +238,14 @@ Deno.test("clusters span batches, through JSON too", () => {
   assertThrows(() => total.update(arrays), TypeError, "one has `cluster` and the other not");
   assertThrows(() => accumulator(report, { cluster: [1, 2] }), TypeError, "Pass `cluster` to `update`");
   assertThrows(() => accumulator(ba).update({ ...arrays, cluster: [1, 2] }), TypeError, 'no option "cluster"');
+});
+
+Deno.test("multilabel counts that were stored without their patterns give a report with no headline interval", () => {
+  const start = () => accumulator(report, { references: "y", predictions: "p" });
+  const stored = JSON.stringify(start().update({ data: TAGS }), (key, value) => key === "patterns" ? undefined : value);
+  const { summary, warnings } = start().merge(stored).update({ data: TAGS }).compute();
+  checkSome(summary, { balanced_accuracy_lower: NaN, support: 2 * report({ ...ROWS, data: TAGS }).summary.support });
+  assertStringIncludes(warnings[0], "Balanced accuracy has no interval");
 });
 
 Deno.test("`chooseThreshold` keeps a cluster in one fold", () => {
