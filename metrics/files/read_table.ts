@@ -99,9 +99,11 @@ function typed({ name, column }: Tracked, parts: Untyped[], kind: Kind): Series 
 }
 
 /** A column that cannot take the type that it suggests stays text, since it may never be scored. */
-function bestTyped(field: Tracked, parts: Untyped[], { note }: FileOptions): Series {
+function bestTyped(field: Tracked, parts: Untyped[], { note, decimal }: FileOptions): Series {
   const { evidence } = field.column;
-  const kind = ownKind(evidence);
+  const groupsThousands = decimal && evidence.inCsv &&
+    /^[+-]?\d{1,3}([.,]\d{3})+[.,]\d+$/.test(evidence.firstWord ?? "");
+  const kind = groupsThousands ? "number" : ownKind(evidence);
   const na = evidence.naIsNull ? undefined : evidence.first["bare NA"];
   if (kind === "text" && na) note(`${na} is read as text. If it means "missing", pass \`null_values\`.`);
   const unreadList = evidence.first["broken list"] ?? evidence.first.list;

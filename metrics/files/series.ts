@@ -1,5 +1,6 @@
 /** Turns typed values into a Polars Series. */
 import { Buffer } from "node:buffer";
+import { isText, typeOf } from "../table/polars.ts";
 import { pl, type Series } from "./polars.ts";
 import { isBlock, rowsOf, type Values } from "./values.ts";
 
@@ -12,7 +13,8 @@ export function toSeries(name: string, values: Values, isWhole: boolean): Series
   const { data, dims } = values;
   const isNumbers = data instanceof Float64Array || data instanceof Float32Array || data instanceof Int32Array;
   const series = isNumbers && dims.length === 1 ? pl.Series(name, data) : plainSeries(name, rowsOf(values));
-  return isWhole ? series.cast(pl.Int64) : series;
+  // Bigints already have the type that fits them, and a cast would make nulls of the largest.
+  return isWhole && typeOf(series) !== "UInt64" && !isText(series) ? series.cast(pl.Int64) : series;
 }
 
 function plainSeries(name: string, rows: unknown[]): Series {
