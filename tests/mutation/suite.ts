@@ -1,6 +1,5 @@
-/** Runs test files in a copy of the tree, and learns from an unmutated run which should go first. */
-import { existsSync } from "node:fs";
-import { join, relative } from "node:path";
+/** Runs test files in a copy of the tree, and learns from an unmutated run which can kill a mutant. */
+import { join } from "node:path";
 import type { Mutant } from "./mutants.ts";
 
 /** Types are not checked, so that only a test can kill a mutant. */
@@ -13,8 +12,10 @@ export type Outcome = "passed" | "failed" | "timed out";
 export interface TestFile {
   path: string;
   milliseconds: number;
-  /** The source lines that it runs, as "path:line". */
-  reached: Set<string>;
+  /** 1 at the id of each mutant whose code it runs. */
+  reached: Uint8Array;
+  /** It starts other processes, whose marks are not saved, so it is tried on a mutant that no test reaches. */
+  startsProcesses: boolean;
 }
 
 let running: Deno.ChildProcess | undefined;
@@ -43,28 +44,19 @@ async function deno(tree: string, args: string[], limit: number): Promise<Outcom
   return success ? "passed" : "failed";
 }
 
-/** Runs a test file on the unmutated source, for its time and its coverage. It must pass. */
+/** Runs a test file on the probed source, for its time and what it reaches. It must pass. */
 export async function profile(tree: string, path: string): Promise<TestFile> {
-  const folder = join(tree, "coverage", path);
   const started = performance.now();
-  const outcome = await deno(tree, [...TEST, `--coverage=${folder}`, path], BASELINE_LIMIT_MS);
+  const outcome = await deno(tree, [...TEST, "--preload", "./tests/mutation/probe.ts", path], BASELINE_LIMIT_MS);
   if (outcome !== "passed") {
     throw new Error(`${path} ${outcome} with no mutant. Fix that first: deno task test ${path}`);
   }
-  return { path, milliseconds: performance.now() - started, reached: reachedLines(tree, join(folder, "lcov.info")) };
-}
-
-function reachedLines(tree: string, report: string): Set<string> {
-  const reached = new Set<string>();
-  // A test that loads none of the source leaves no report.
-  const lines = existsSync(report) ? Deno.readTextFileSync(report).split("\n") : [];
-  let source = "";
-  for (const line of lines) {
-    if (line.startsWith("SF:")) source = relative(tree, line.slice(3));
-    const hit = /^DA:(\d+),[1-9]/.exec(line);
-    if (hit) reached.add(`${source}:${hit[1]}`);
-  }
-  return reached;
+  const milliseconds = performance.now() - started;
+  const marks = join(tree, "reached.bin");
+  const reached = Deno.readFileSync(marks);
+  Deno.removeSync(marks);
+  const startsProcesses = Deno.readTextFileSync(join(tree, path)).includes("Deno.Command");
+  return { path, milliseconds, reached, startsProcesses };
 }
 
 /** Whether a file parses. A syntax error would fail every test, and prove nothing. */
@@ -72,10 +64,10 @@ export async function parses(tree: string, path: string): Promise<boolean> {
   return await deno(tree, ["fmt", path], BASELINE_LIMIT_MS) === "passed";
 }
 
-/** The first test file that fails or hangs. Those that reach the mutant's line go first, the quickest of them first. */
-export async function findKiller(tree: string, tests: TestFile[], mutant: Mutant): Promise<string | undefined> {
-  const misses = (test: TestFile): number => Number(!test.reached.has(`${mutant.path}:${mutant.line}`));
-  for (const test of tests.toSorted((a, b) => misses(a) - misses(b) || a.milliseconds - b.milliseconds)) {
+/** The first test file that fails or hangs, among those that can reach the mutant. The quickest go first. */
+export async function findKiller(tree: string, tests: TestFile[], { id }: Mutant): Promise<string | undefined> {
+  const reaching = tests.filter(({ reached }) => reached[id]).sort((a, b) => a.milliseconds - b.milliseconds);
+  for (const test of reaching.length > 0 ? reaching : tests.filter(({ startsProcesses }) => startsProcesses)) {
     const outcome = await deno(tree, [...TEST, test.path], 3 * test.milliseconds + 10_000);
     if (outcome !== "passed") return `${test.path} ${outcome}`;
   }
