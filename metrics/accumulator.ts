@@ -57,7 +57,7 @@ export function accumulator<Result, const Options extends object = object>(
   metric: (options: Options & Rows) => Result,
   options?: Options | null,
 ): Accumulator<Result> {
-  refuseSurplus("accumulator", arguments[2]);
+  refuseSurplus("accumulator", arguments[2], "{ ...options, ...more }");
   const definition = findMetric("accumulator", metric);
   const { input, settings } = readCall(definition, options ?? {});
   const columns = columnNamesIn(input);

@@ -44,10 +44,9 @@ export function checkKeys(caller: string, input: unknown, known: readonly string
 }
 
 /** Refuses options in an argument of their own, where they would have no effect. An index from `map` may pass. */
-export function refuseSurplus(caller: string, surplus: unknown): void {
+export function refuseSurplus(caller: string, surplus: unknown, merged = "{ references, predictions }"): void {
   if (typeof surplus !== "object" || surplus === null) return;
   throw new TypeError(
-    `${caller} takes its rows and options in one object; got a further argument. Merge the two, as in ` +
-      "`{ references, predictions }`.",
+    `${caller} takes all its keys in one object; got a further argument. Merge the two, as in \`${merged}\`.`,
   );
 }
