@@ -30,13 +30,19 @@ Deno.test("a column in several chunks, or a slice of one, leaves Polars whole", 
   }
 });
 
-Deno.test("groups of wide integer keys keep their values", () => {
-  const data = pl.DataFrame({ g: range(5000).map((row) => [-3, 300][row % 2]), y: Array(5000).fill(1) })
-    .select(pl.all().cast(pl.Int64));
-  assertEquals(kit.byGroup(kit.recallScore, { data, by: "g", references: "y", predictions: "y" }).map(({ g }) => g), [
-    -3,
-    300,
-  ]);
+Deno.test("groups of integer keys hold their own rows, at the edges of each width", () => {
+  const random = seededUniform(3);
+  const pick = (list) => list[Math.floor(list.length * random())];
+  for (const keys of [[0, 1, 255], [-32_768, -256, -1, 0, 255, 256, 32_767], [-1, 0, 32_768, 65_535, 65_536]]) {
+    const rows = range(5000).map(() => ({ g: pick(keys), h: pick([0, 1]), y: pick([0, 1]), p: pick([0, 1]) }));
+    const data = pl.readRecords(rows).select(pl.all().cast(pl.Int64));
+    const rightIn = (group) => group.filter(({ y, p }) => y === p).length / group.length;
+    const scores = (by) => kit.byGroup(kit.accuracyScore, { data, by, references: "y", predictions: "p" });
+    check(scores("g"), keys.map((g) => ({ g, score: rightIn(rows.filter((row) => row.g === g)) })));
+    const pairs = keys.flatMap((g) => [{ g, h: 0 }, { g, h: 1 }]);
+    const rowsOf = ({ g, h }) => rows.filter((row) => row.g === g && row.h === h);
+    check(scores(["g", "h"]), pairs.map((pair) => ({ ...pair, score: rightIn(rowsOf(pair)) })));
+  }
 });
 
 Deno.test("an accumulator keeps none of the caller's bytes", () => {

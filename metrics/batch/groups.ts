@@ -33,6 +33,10 @@ export function findGroups(table: RawTable, by: string[], { drop_nulls }: Settin
   let dropped = 0;
   // Each column splits the groups that the columns before it made.
   keys.forEach((values, column) => {
+    if (column === 0 && (values instanceof Uint8Array || values instanceof Int16Array)) {
+      groupKeys = groupSmallIntegers(values, groupOfRow);
+      return;
+    }
     const splits = groupKeys.map(() => new Map<unknown, number>());
     const splitKeys: Sortable[][] = [];
     const dates = new Map<number, Date>();
@@ -61,6 +65,20 @@ export function findGroups(table: RawTable, by: string[], { drop_nulls }: Settin
   const groups = groupKeys.map((key) => ({ id: key.map(identify).join(), key }));
   const isOmitted = dropped > 0 ? (row: number) => groupOfRow[row] === NO_GROUP : undefined;
   return { groups, groupOfRow, dropped, table: { ...table, isOmitted } };
+}
+
+/** Fills in each row's group and gives the groups' keys. A table by key is several times as quick as a Map. */
+function groupSmallIntegers(values: Uint8Array | Int16Array, groupOfRow: Int32Array): Sortable[][] {
+  const groupOfKey = new Int32Array(2 ** 16).fill(NO_GROUP);
+  const keys: Sortable[][] = [];
+  groupOfRow.set(values);
+  for (let row = 0; row < groupOfRow.length; row++) {
+    const key = groupOfRow[row]!;
+    const place = key & 0xffff;
+    if (groupOfKey[place] === NO_GROUP) groupOfKey[place] = keys.push([key]) - 1;
+    groupOfRow[row] = groupOfKey[place]!;
+  }
+  return keys;
 }
 
 /** Each group with its rows of a table that was read from the grouped one. */

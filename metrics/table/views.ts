@@ -1,18 +1,28 @@
 /** Grids made of other grids. */
-import { type Grid, makeGrid } from "./grid.ts";
-import { isNull, toNumber } from "./values.ts";
+import { type Grid, makeGrid, scratch } from "./grid.ts";
+import { holdsIntegers, isNull, toNumber } from "./values.ts";
 
 /** Some rows of a grid. Messages keep the rows' original names. */
 export function takeRows(grid: Grid, rows: Uint32Array): Grid {
   const taken = mapRows(grid, rows.length, (row) => rows[row] ?? NaN);
   const { flat, width } = grid;
   if (!flat || typeof flat[0] !== "number") return taken;
-  return makeGrid(taken, (start, end, out) => {
-    if (width === 1) { for (let row = start; row < end; row++) out[row - start] = flat[rows[row]!]!; }
-    else {for (let row = start; row < end; row++) {
-        out.set(grid.numbers(rows[row]!, rows[row]! + 1), (row - start) * width);
-      }}
+  if (width > 1) {
+    return makeGrid(taken, (start, end, out) => {
+      rows.subarray(start, end).forEach((row, index) => out.set(grid.numbers(row, row + 1), index * width));
+    });
+  }
+  const vector = makeGrid(taken, (start, _, out) => {
+    for (let i = 0; i < out.length; i++) out[i] = flat[rows[start + i]!]!;
   });
+  if (!holdsIntegers(flat)) return vector;
+  const buffer = scratch(Int32Array);
+  vector.integers = (start, end) => {
+    const out = buffer(end - start);
+    for (let i = 0; i < out.length; i++) out[i] = flat[rows[start + i]!]!;
+    return out;
+  };
+  return vector;
 }
 
 /** A grid of `rows` rows, each of which is some row of `grid`. */
