@@ -1,10 +1,13 @@
 // @ts-nocheck tests carry no annotations
 // One fresh process of the benchmark. It prints a line of JSON for each case that matches its argument, and each peer.
 import { CASES, warmUp } from "./cases.ts";
+import { INTERVAL_CASES } from "./interval_cases.ts";
 import { time } from "./measure.ts";
 
 warmUp();
-for (const [name, make] of Object.entries(CASES).filter(([name]) => name.match(Deno.args[0]))) {
+for (
+  const [name, make] of Object.entries({ ...CASES, ...INTERVAL_CASES }).filter(([name]) => name.match(Deno.args[0]))
+) {
   const work = make();
   const ours = time(work.ours);
   for (const [peer, aim, run] of work.peers) {
