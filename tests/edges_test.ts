@@ -191,3 +191,49 @@ Deno.test("messages cut long lists short, and leave the library's own faults as 
   assertThrows(() => attempt(fault), SyntaxError);
   assertThrows(() => inContext("Here", fault), SyntaxError);
 });
+
+Deno.test("Int128 labels keep every digit, and bytes are refused", () => {
+  const big = 2n ** 100n;
+  const text = pl.DataFrame({ y: [`${big}`, "1"], p: [`${big + 1n}`, "1"] });
+  const query = "select cast(y as hugeint) y, cast(p as hugeint) p, cast(y as bytea) raw from text";
+  const data = pl.SQLContext({ text }).execute(query).collectSync();
+  confuses("y", "p", { data }, [[1, 0, 0], [0, 0, 1], [0, 0, 0]], [1, big, big + 1n]);
+  confuses("y", "p", { data: data.tail(1) }, [[1]], [1]);
+  assertThrows(() => kit.accuracyScore({ data, references: "raw", predictions: "p" }), TypeError, "Cast it to String");
+});
+
+Deno.test("an Array column is a matrix, with or without a null row", () => {
+  const fixed = (rows) => pl.Series("p", rows).cast(pl.FixedSizeList(pl.Float64, 2));
+  const rows = [[0.9, 0.1], [0.2, 0.8], [0.6, 0.4]];
+  confuses([0, 1, 1], fixed(rows), {}, [[1, 0], [1, 1]]);
+  confuses([0, 1, 1, 0], fixed([...rows, null]), { drop_nulls: true }, [[1, 0], [1, 1]]);
+});
+
+Deno.test("columns named like Polars patterns are read by name", () => {
+  for (const name of ["*", "^y.*$"]) {
+    const columns = [pl.Series(name, [0, 1, 1]), pl.Series("yy", [0, 1, 0])];
+    confuses(name, "yy", { data: pl.DataFrame(columns.map((column) => column.cast(pl.Int32))).lazy() }, [[1, 0], [
+      1,
+      1,
+    ]]);
+  }
+});
+
+Deno.test("clusters of the wrong shape are asked for as ids, and batches with and without outer rows warn", () => {
+  const tokens = { references: [[0, 1, 2], [2, 1, 0]], predictions: [[0, 1, 1], [2, 1, 0]] };
+  const interval = () =>
+    kit.confidenceInterval(kit.balancedAccuracy, { ...tokens, ...MANY, cluster: [[1, 1], [2, 2]] });
+  assertThrows(interval, TypeError, "Give one id per row or one per cell.");
+  const weighted = (sample_weight) => () => kit.balancedAccuracy({ ...tokens, ...MANY, sample_weight });
+  assertThrows(weighted([[1, 1], [1, 1]]), TypeError, "Give one weight per row or one per cell.");
+  const total = kit.accumulator(kit.classificationReport, MANY).update(tokens);
+  const { warnings } = total.update({ references: [0], predictions: [0] }).compute();
+  assertEquals(warnings.filter((warning) => warning.endsWith("Give each batch its `cluster`.")).length, 1);
+});
+
+Deno.test("a group's rows are its weights if those are counts, and else the rows that have any", () => {
+  const data = [2, 3, 0].map((w, row) => ({ g: "a", y: row % 2, w }));
+  const options = { data, by: "g", references: "y", predictions: "y", sample_weight: "w", level: 0.9 };
+  const rowsAs = (weights_are) => kit.byGroup(kit.balancedAccuracy, { ...options, weights_are })[0].rows;
+  assertEquals(["counts", "importance"].map(rowsAs), [5, 2]);
+});

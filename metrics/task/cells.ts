@@ -132,11 +132,15 @@ function fillerFor(call: Call, raw: Raw, row: number, node: unknown, length: num
   const fate = fateOf(call, call.settings, row);
   if (fate !== "counts") return fate === "ignored" ? call.settings.ignore_index?.[0] : null;
   const other = raw === call.references ? "predictions" : "references";
+  const where = `at ${raw.rowName(row)}: \`${raw.argument}\` has ${show(node)} where \`${other}\` has ` +
+    plural(length, "value");
+  if (raw === call.weights || raw === call.cluster) {
+    throw new TypeError(`Mismatch in the number of values ${where}. ${adviseOnExtra(call, raw)}`);
+  }
   const areTags = [call.references, call.predictions].every((side) => holdsTags(call, side));
   const forTags = takesEither(call.accepts) ? 'pass `task: "multilabel"`' : "use `balancedAccuracyMultilabel`";
   throw new TypeError(
-    `Mismatch in the number of predictions and references at ${raw.rowName(row)}: \`${raw.argument}\` has ` +
-      `${show(node)} where \`${other}\` has ${plural(length, "value")}. ` +
+    `Mismatch in the number of predictions and references ${where}. ` +
       (areTags ? `For lists of tags ${forTags}; for tokens, give both the same number.` : adviseOnAxes(call)),
   );
 }
@@ -145,9 +149,13 @@ function fillerFor(call: Call, raw: Raw, row: number, node: unknown, length: num
 export function shapeMismatch(call: Call, raw: Raw): TypeError {
   const [ours, theirs] = [raw, call.references].map((side) => showArray(shapeOf(side, call.sample)));
   const what = raw === call.predictions ? "predictions" : `\`${raw.argument}\` values`;
-  const unit = raw === call.cluster ? "id" : "weight";
-  const advice = raw === call.predictions ? adviseOnAxes(call) : `Give one ${unit} per row or one per cell.`;
+  const advice = raw === call.predictions ? adviseOnAxes(call) : adviseOnExtra(call, raw);
   return new TypeError(`Mismatch in the number of ${what} (${ours}) and references (${theirs}). ${advice}`);
+}
+
+/** For weights or clusters. */
+function adviseOnExtra(call: Call, raw: Raw): string {
+  return `Give one ${raw === call.cluster ? "id" : "weight"} per row or one per cell.`;
 }
 
 /** Names the axis of the predictions without which they would have the shape of the references, if there is one. */
