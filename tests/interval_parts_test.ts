@@ -1,6 +1,8 @@
 // @ts-nocheck tests carry no annotations
 // The pieces that intervals and folds are made of, against sums by hand and the laws of their draws.
 import { assert, assertEquals } from "@std/assert";
+import { countPatterns } from "../metrics/count/patterns.ts";
+import { rarestLabels } from "../metrics/count/row_classes.ts";
 import { dealFolds } from "../metrics/interval/folds.ts";
 import { poisson, seededUniform } from "../metrics/interval/random.ts";
 import { effectiveRows, poolSingles } from "../metrics/interval/strata.ts";
@@ -98,4 +100,25 @@ Deno.test("folds are even, and each row is in just one", () => {
       assert(Math.max(...sizes) - Math.min(...sizes) <= unevenness, String(sizes));
     }
   }
+});
+
+Deno.test("patterns whose hashes meet stay apart", () => {
+  // 150,000 different rows give about ten such pairs in a hash of 30 bits.
+  const [rows, width] = [150_000, 16];
+  const random = ownUniform(4);
+  const [truth, predicted] = range(2).map(() => new Int32Array(rows * width).map(() => random() < 0.5));
+  const distinct = new Set();
+  for (let start = 0; start < truth.length; start += width) {
+    const bitsOf = (cells) => cells.subarray(start, start + width).reduce((bits, cell) => 2 * bits + cell, 0);
+    distinct.add(2 ** width * bitsOf(truth) + bitsOf(predicted));
+  }
+  const patterns = new Map();
+  countPatterns({ truth, predicted, weights: new Float64Array(rows * width).fill(1) }, undefined, width, patterns);
+  assertEquals(patterns.size, distinct.size);
+});
+
+Deno.test("a multilabel row goes by its rarest label, and with none by a class of its own", () => {
+  // Cells are 2 × truth + prediction.
+  const cells = Uint8Array.of(...[2, 3, 2], ...[3, 0, 2], ...[1, 0, 3], ...[0, 1, 0]);
+  assertEquals([...rarestLabels({ cells, weights: new Float64Array(4) }, [0.2, 0.5, 0.2])], [1, 0, 2, 3]);
 });
