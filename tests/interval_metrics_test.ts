@@ -224,3 +224,34 @@ Deno.test("past 1,000 distinct multilabel rows, the variance is worked out as re
     check(interval(4), interval(1), 1e-4);
   }
 });
+
+Deno.test("the warning of too few rows names labels as labels, and classes as classes", () => {
+  const warningFor = (rare) => {
+    const rows = range(30).map(rare);
+    const options = { references: rows, predictions: rows, average: "macro" };
+    return kit.confidenceInterval(kit.f1Score, options).warnings.join();
+  };
+  assertStringIncludes(warningFor((row) => [1, Number(row < 9)]), "fewer than 10 rows for label 1,");
+  assertStringIncludes(warningFor((row) => [Number(row < 9), Number(row < 5)]), "rows for labels 0");
+  assertStringIncludes(warningFor((row) => Number(row < 9)), "rows for class 1,");
+  assertStringIncludes(warningFor((row) => Math.min(row, 2)), "rows for classes 0");
+});
+
+Deno.test("an adjusted interval is the plain one rescaled, down to its floor", () => {
+  const input = { references: [0, 0, 1, 1, 2, 2], predictions: [1, 1, 2, 2, 0, 0], task: "multiclass" };
+  const boundsWith = (adjusted) => {
+    const { lower, upper } = kit.confidenceInterval(kit.balancedAccuracy, { ...input, adjusted });
+    return [lower, upper];
+  };
+  check(boundsWith(true), boundsWith(false).map((bound) => (bound - 1 / 3) / (2 / 3)), 1e-9);
+});
+
+Deno.test("a model may be called data, dims or shape", () => {
+  for (const name of ["data", "dims", "shape"]) {
+    const { scores } = kit.compareModels(kit.accuracyScore, {
+      references: [0, 1],
+      predictions: { [name]: [0, 1], other: [0, 0] },
+    });
+    assertEquals(scores, { [name]: 1, other: 0.5 });
+  }
+});

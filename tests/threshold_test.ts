@@ -1,6 +1,6 @@
 // @ts-nocheck tests carry no annotations
 import { assert, assertEquals } from "@std/assert";
-import { balancedAccuracy, balancedAccuracyMultilabel, thresholdCurve } from "../mod.ts";
+import { balancedAccuracy, balancedAccuracyMultilabel, chooseThreshold, thresholdCurve } from "../mod.ts";
 import { check, checkSome, fc, holds, range, seededUniform } from "./helpers.ts";
 
 /** Sorts, and tries every cut in whole numbers. Gives the lowest positive score of the best, highest cut. */
@@ -106,4 +106,19 @@ Deno.test("multilabel tunes each scored label on its own cells", () => {
   checkSome(balancedAccuracyMultilabel({ ...input, threshold: [0.5, 0.5], return_per_label: true }), {
     per_label_ba: [1, 0.75],
   });
+});
+
+Deno.test("a curve ends at the largest double, above which there is no cut", () => {
+  for (const references of [[1, 0], [0, 1]]) {
+    const curve = thresholdCurve({ references, predictions: [-1, Number.MAX_VALUE], raw_scores: true });
+    assertEquals(curve.thresholds, [-1, Number.MAX_VALUE / 2]);
+  }
+});
+
+Deno.test("weights whose products overflow choose the cut that light ones do", () => {
+  const input = { references: [0, 0, 1, 0, 1, 1, 1], predictions: [1, 2, 3, 4, 5, 6, 7].map((rank) => rank / 8) };
+  for (const weight of [1, 1e200]) {
+    const sample_weight = input.references.map(() => weight);
+    assertEquals(chooseThreshold({ ...input, sample_weight }).threshold, 4.5 / 8);
+  }
 });
