@@ -2,18 +2,21 @@
  * The threshold with the highest Youden's J, exactly, without sorting every score.
  *
  * The scores go into a histogram. The counts at a bucket's edges bound J inside it, so only the buckets that can
- * still win are sorted.
+ * still win are sorted. Where the scores crowd into those, a finer histogram is made first.
  */
 import { sum } from "./arithmetic.ts";
 import { rankAgainstPositives } from "./bins.ts";
-import { gather, type Histogram, histogram, sizeOf } from "./buckets.ts";
+import { gather, type Histogram, histogram, scoreAt, sizeOf } from "./buckets.ts";
 import type { Scored } from "./counts.ts";
-import { everyNth } from "./doubles.ts";
+import { everyNth, rangeOf } from "./doubles.ts";
 import { type Cut, cutAt, highestBelow, sliceScored, thresholdBetween } from "./scored.ts";
 import { sortByClass, Sweep } from "./sweep.ts";
 
 /** From this many rows on, only a bucket's positives are sorted. */
 const BIN_FROM = 8192;
+
+/** Each finer histogram reads every row, and tied or saturated scores stay crowded at any scale. */
+const MOST_ZOOMS = 2;
 
 /** With weights that are not small whole numbers, two values of J this close are equal but for rounding. */
 const ROUNDING = 1e-12;
@@ -31,19 +34,20 @@ interface Search {
  */
 export function bestCut(rows: Scored): Cut {
   if (rows.scores.length === 0) return cutAt(rows, 0.5);
-  const buckets = histogram(rows);
+  const [low, high] = rangeOf(rows.scores);
+  const buckets = histogram(rows, low, high);
   const count = buckets.sums.length / 2;
   const negatives = sum(everyNth(buckets.sums, 0, 2, count));
   const positives = sum(everyNth(buckets.sums, 1, 2, count));
-  if (negatives === 0) return cutAt(rows, buckets.low);
+  if (negatives === 0) return cutAt(rows, low);
 
   const exact = positives * negatives < 2 ** 53 && (rows.weights?.every(Number.isInteger) ?? true);
   const gainOf: Search["gainOf"] = exact
     ? (tp, fp) => tp * negatives - fp * positives
     : (tp, fp) => tp / positives - fp / negatives;
   // "Nothing is positive" is a candidate unless no double lies above the highest score.
-  const open = buckets.high < Number.MAX_VALUE;
-  const best = { gain: open ? 0 : -Infinity, lowest: open ? Infinity : buckets.high, tp: 0, fp: 0 };
+  const open = high < Number.MAX_VALUE;
+  const best = { gain: open ? 0 : -Infinity, lowest: open ? Infinity : high, tp: 0, fp: 0 };
   const search: Search = { gainOf, slack: exact ? 0 : ROUNDING, best };
   if (positives > 0) searchBuckets(rows, buckets, search);
 
@@ -77,12 +81,29 @@ function findCandidates({ sums }: Histogram, { gainOf, slack }: Search): Candida
   return hopeful.filter(({ atBest }) => atBest >= reachable - slack);
 }
 
-function searchBuckets(rows: Scored, buckets: Histogram, search: Search): void {
+/** A finer histogram around the crowded ones of some buckets, listed from the top, if those lie close together. */
+function zoomIn(rows: Scored, buckets: Histogram, wanted: number[]): Histogram | undefined {
+  const crowded = wanted.filter((bucket) => sizeOf(buckets, bucket) > rows.scores.length / 64);
+  const from = crowded.at(-1) ?? NaN;
+  const to = (crowded[0] ?? NaN) + 1;
+  const areClose = to - from <= buckets.last / 16;
+  if (!areClose || buckets.scale === 0) return undefined;
+  // The margin keeps them out of the end buckets, which take all the other rows.
+  const margin = (to - from) / 16;
+  const low = scoreAt(buckets, from - margin);
+  const high = scoreAt(buckets, to + margin);
+  return Number.isFinite(high - low) ? histogram(rows, low, high) : undefined;
+}
+
+function searchBuckets(rows: Scored, buckets: Histogram, search: Search, zoomsLeft = MOST_ZOOMS): void {
   const candidates = findCandidates(buckets, search);
   const wanted = candidates.map(({ bucket }) => bucket);
-  // Where the scores crowd into a few buckets, copying those out would save nothing.
-  const areMost = sum(wanted.map((bucket) => sizeOf(buckets, bucket))) > rows.scores.length / 2;
-  if (areMost) return offerCuts(rows, 0, 0, search);
+  const size = sum(wanted.map((bucket) => sizeOf(buckets, bucket)));
+  const mayPayToZoom = zoomsLeft > 0 && size > rows.scores.length / 8;
+  const finer = mayPayToZoom ? zoomIn(rows, buckets, wanted) : undefined;
+  if (finer) return searchBuckets(rows, finer, search, zoomsLeft - 1);
+  // Copying most of the rows out would save nothing.
+  if (size > rows.scores.length / 2) return offerCuts(rows, 0, 0, search);
   const gathered = gather(rows, buckets, wanted);
   let start = 0;
   for (const { bucket, tp, fp } of candidates) {

@@ -128,6 +128,19 @@ const CUTOFFS = {
     forms: formsNamed(/^(arrays|Float64Array)$/),
     only: isTuned,
   },
+  "a threshold search that zooms in on a crowd among far scores": {
+    shapes: every({
+      kind: ["scores"],
+      size: [1000, 9000],
+      steps: [256],
+      warp: [1e-3, 1e-6, 2 ** -44].map((spread) => (score) =>
+        Math.abs(score - 0.5) > 0.48 ? score : 0.3 + spread * score
+      ),
+      changes: [[], ["fractions"]],
+    }),
+    forms: formsNamed(/^(arrays|Float64Array)$/),
+    only: isTuned,
+  },
   "a threshold search on crowded scores, and on weights too heavy for exact products": {
     shapes: every({
       kind: ["scores"],
