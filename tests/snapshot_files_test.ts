@@ -96,6 +96,7 @@ snapshotTests("command_line", {
   ]),
   "JSON": commands([
     [PETS, "--by g --level 0.9"],
+    ["y,p,1\n1,1,a\n0,0,a\n", "--by 1"],
     [SCORES, "--task binary --threshold 0.6 --pos-label 0"],
     [RANKED, `${OF_RANKS} --k-list 2 --return-support --ties last`],
     [RANKED, `${OF_RANKS} --k 2 --task multiclass`],
@@ -242,6 +243,7 @@ snapshotTests("readers", {
     ["1,2\n3,4\n5\n", { header: false }],
   ),
   "doubtful headers": tables(
+    ...["a,b\tc\n1,2\t3\n", "a,b|c\n1,2|3\n", '"a,b" c,d\n1,2 3,4\n'],
     ...["a b\nNA 1\nxNA 2\n", "a b\n1 1\n1x 2\n", "a b\n1 x\n", "a,b;c\n1,2;3\n", "a|b,c\n1|2,3\n", "a;b|c\n1;2|3\n"],
     ...["a;b,c\n1;2\n3;4\n5;6,7\n", "T\n a, b\n1,2\n", "T\na,1\n1,2\n", "T\n1a,1b\n1,2\n", "T,,\na,b,c\n1,2,3\n"],
     ...["a,b\n1,2,3\n4,5,6\n", '"a",b\n"x",1,2\n', '"a","b"\n"x",1,2\ny,3,4\n', "a\tb\nx\t1\t2\ny\t3\t\n"],
@@ -327,6 +329,7 @@ snapshotTests("readers", {
     ].map((cells) => `x;n\n${cells.map((cell) => `${cell};0\n`).join("")}`),
   ),
   "JSON": tables(
+    ...['{"a":1}\n{a":2}\n', '{"a":1}\n{"a" 2}\n', '{"a":1}\n{"a":2,}\n', '{"a":1}\n{"a":2 "b":3}\n'],
     ...[
       '{"a":[1,2],"b":[3,4]}',
       '{"a":[1,2],"b":1}',

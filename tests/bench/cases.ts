@@ -137,6 +137,7 @@ export const CASES = {
   "multilabel, 200,000 × 50 bytes": () => tagCase(200_000, 50),
   "multilabel, 10,000 × 999 bytes": () => tagCase(10_000, 999),
   '"auto", 5M smooth scores': () => thresholdCase("smooth", 50),
+  '"auto", 5M clustered scores': () => thresholdCase("clustered", 3),
   '"auto", 5M saturated scores': () => thresholdCase("saturated", 3),
   "`thresholdCurve`, 2M scores, 5% positive": () => curveCase(0.05),
   "`thresholdCurve`, 2M scores, 50% positive": () => curveCase(0.5),
