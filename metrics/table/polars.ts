@@ -12,15 +12,12 @@ export interface Series {
   list: { lengths(): Series };
   alias(name: string): Series;
   cast(type: { variant: string }): Series;
-  chunkLengths(): number[];
   explode(): Series;
   head(rows: number): Series;
   max(): number | bigint;
   min(): number | bigint;
   nullCount(): number;
-  rechunk(): Series;
   toArray(): unknown[];
-  toFrame(): { writeIPCStream(): Uint8Array };
   toTypedArray(): ArrayLike<unknown>;
 }
 

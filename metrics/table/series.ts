@@ -1,7 +1,6 @@
 /** Takes the values out of a Polars column, exactly and by the quickest way that its type allows. */
 import { sum } from "../count/arithmetic.ts";
 import { show } from "../messages/show.ts";
-import { typedValues } from "./arrow.ts";
 import type { Naming } from "./grid.ts";
 import { toClassName } from "./labels.ts";
 import { type Frame, isInteger, isText, type Series, typeOf, withPolars } from "./polars.ts";
@@ -67,7 +66,7 @@ function seriesTensor(series: Series): Tensor | undefined {
     const entries = seriesTensor(series.explode());
     return entries && { ...entries, dims: [series.length, width, ...entries.dims.slice(1)] };
   }
-  const vector = (column: Series): Tensor => ({ values: typedValues(column), dims: [series.length], classStride: 1 });
+  const vector = (column: Series): Tensor => ({ values: column.toTypedArray(), dims: [series.length], classStride: 1 });
   if (type === "Float16") return vector(series.cast({ variant: "Float32" }));
   if (type === "Float32" || type === "Float64") return vector(series);
   return type === "Bool" || isInteger(series) ? vector(narrowest(series)) : undefined;
@@ -88,7 +87,7 @@ function narrowest(series: Series): Series {
 /** A column of group keys. Integers come as a typed array. */
 export function keyValues(series: Series): ArrayLike<unknown> {
   const narrow = isInteger(series) && series.nullCount() === 0 ? narrowest(series) : series;
-  return narrow === series ? seriesValues(series) : typedValues(narrow);
+  return narrow === series ? seriesValues(series) : narrow.toTypedArray();
 }
 
 /** A Series: a vector, or more dimensions for a List column. */

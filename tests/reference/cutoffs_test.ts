@@ -50,10 +50,10 @@ const CUTOFFS = {
     shapes: every({ kind: ["matrix"], width: [4, 5, 8, 9, 13], size: [200] }),
     forms: formsNamed(/^Float32Array/),
   },
-  "a column written as Arrow from 4,096 values": {
+  "a column narrowed to the type that its first 1,024 rows fit": {
     shapes: every({
       kind: ["labels", "scores"],
-      size: [4095, 4096],
+      size: [1024, 1025],
       changes: [["weights"], ["ids at 2^16"], ["ids at 2^32"]],
     })
       .concat(every({ kind: ["labels"], size: [4096], changes: [["ids at 2^8"], ["ignore -100"]] }))
