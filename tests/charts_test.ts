@@ -122,7 +122,7 @@ Deno.test("a mean says how many values are behind it, and when it is not the res
 
 Deno.test("every chart shows its result's warnings, even without a subtitle, until `notes` is false", async () => {
   const warn = (result) => ({ ...result, warnings: ["Look <again>."] });
-  const { models, curves, splitCurves, groups, ...single } = resultsFor(classNames(3));
+  const { models, curves, splitCurves, groups, groupIntervals, ...single } = resultsFor(classNames(3));
   const mapValues = (object) => Object.fromEntries(Object.entries(object).map(([key, value]) => [key, warn(value)]));
   const results = {
     ...mapValues(single),
@@ -130,6 +130,7 @@ Deno.test("every chart shows its result's warnings, even without a subtitle, unt
     curves: mapValues(curves),
     splitCurves: mapValues(splitCurves),
     groups: groups.map(warn),
+    groupIntervals: groupIntervals.map(warn),
   };
   for (const chart of Object.values(allCharts(results, { subtitle: false }))) {
     assertStringIncludes(await wordsOn(chart), "Warning: Look &lt;again&gt;.");

@@ -46,6 +46,7 @@ export function resultsFor(classes) {
     shares: kit.confusionMatrix({ ...input, normalize: "true" }),
     tagConfusion: kit.confusionMatrix(tags),
     groups: kit.byGroup(kit.balancedAccuracy, grouped),
+    groupIntervals: kit.byGroup(kit.balancedAccuracy, { ...grouped, level: 0.95 }),
     curve: kit.thresholdCurve({ references: isPositive, predictions: scores }),
     crowdedCurve: kit.thresholdCurve({ references: isPositive, predictions: scores.map((score) => score ** 6) }),
     // A model for each of the first classes, under its name.
@@ -67,6 +68,7 @@ export function namingCharts(results, options) {
     shares: kit.plotConfusionMatrix(results.shares, options),
     tagConfusion: kit.plotConfusionMatrix(results.tagConfusion, options),
     groups: kit.plotGroups(results.groups, options),
+    groupIntervals: kit.plotGroups(results.groupIntervals, options),
   };
 }
 
