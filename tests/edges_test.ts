@@ -7,6 +7,7 @@ import { attempt, inContext } from "../metrics/messages/refusals.ts";
 import { showArray, showList } from "../metrics/messages/show.ts";
 import * as kit from "../mod.ts";
 import { check, checkSome, pl, range, refusal } from "./helpers.ts";
+import { saidBy } from "./snapshot.ts";
 
 const MANY = { task: "multiclass" };
 const CELLS = { ...MANY, one_hot: false };
@@ -236,4 +237,24 @@ Deno.test("a group's rows are its weights if those are counts, and else the rows
   const options = { data, by: "g", references: "y", predictions: "y", sample_weight: "w", level: 0.9 };
   const rowsAs = (weights_are) => kit.byGroup(kit.balancedAccuracy, { ...options, weights_are })[0].rows;
   assertEquals(["counts", "importance"].map(rowsAs), [5, 2]);
+});
+
+Deno.test("a skipped row has no say in the advice", () => {
+  const said = (skipped) => {
+    const input = { references: [0, 1, 1], predictions: [0, 2, skipped], sample_weight: [1, 1, 0] };
+    return saidBy(() => kit.balancedAccuracy(input));
+  };
+  for (const skipped of [0.5, -3, 7]) assertEquals(said(skipped), said(0));
+});
+
+Deno.test("a mean over rows does not depend on their order, to the last bit", () => {
+  const bits = (number) => range(7).map((place) => number >> place & 1);
+  const rows = range(100).map((row) => ({ y: bits(37 * row + 1), p: bits(91 * row + 5), w: 1 / (row + 3) }));
+  const oneOfEach = rows.filter((row, index) => {
+    const key = ({ y, p }) => String(y.map((bit, place) => 2 * bit + p[place]).sort());
+    return rows.findIndex((other) => key(other) === key(row)) === index;
+  });
+  const options = { references: "y", predictions: "p", sample_weight: "w", average: "samples" };
+  const turned = range(8).map((by) => [...oneOfEach.slice(by), ...oneOfEach.slice(0, by)].reverse());
+  assertEquals(new Set(turned.map((data) => kit.f1Score({ ...options, data }))).size, 1);
 });

@@ -73,3 +73,17 @@ Deno.test("a held column is typed again only when its type changes", () => {
   const types = [["text", false], ["text", false], ["text", true], ["whole", true]];
   assertEquals(types.map(([kind, naIsNull]) => column({ kind, naIsNull })), [1, 1, 2, 3]);
 });
+
+Deno.test("a file of any known kind, given where a column belongs, is named as one", async () => {
+  for (const ending of ["npy", "npz", "csv", "tsv", "txt", "json", "jsonl", "parquet", "arrow", "csv.gz"]) {
+    const beside = { [`y.${ending}`]: "y\n0\n" };
+    await fails("p\n0\n", `--references @y.${ending}`, "is a file", { beside });
+  }
+});
+
+Deno.test("a signature counts only at the start of a file", async () => {
+  for (const signature of ["PAR1", "ARROW1", "\xff\xff\xff\xff", "\x93NUMPY"]) {
+    const bytes = Uint8Array.from(`y,p,note\n0,0,${signature}\n1,0,x\n`, (character) => character.charCodeAt(0));
+    assertEquals(await accuracy(bytes, `${COLUMNS} --encoding latin1`), 0.5);
+  }
+});

@@ -255,3 +255,15 @@ Deno.test("a model may be called data, dims or shape", () => {
     assertEquals(scores, { [name]: 1, other: 0.5 });
   }
 });
+
+Deno.test("kappa's interval is the same whether or not the ignored class is declared", () => {
+  const random = seededUniform(9);
+  const references = range(80).map(() => Math.floor(4 * random()));
+  const predictions = references.map((label) => random() < 0.6 ? label : Math.floor(4 * random()));
+  const boundsWith = (options) => {
+    const input = { references, predictions, ignore_index: 3, ...options };
+    const { estimate, lower, upper } = kit.confidenceInterval(kit.cohenKappaScore, input);
+    return [estimate, lower, upper];
+  };
+  check(boundsWith({ num_classes: 4 }), boundsWith({}), 1e-9);
+});
