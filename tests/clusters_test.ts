@@ -332,3 +332,13 @@ Deno.test("a long table of small labels, which takes a shortcut, has the interva
     }
   }
 });
+
+Deno.test("folds need two clusters that hold the rarer class, however many lack it", () => {
+  const heldOut = (holders) => {
+    const cluster = range(60).map((row) => row % 6);
+    const references = cluster.map((id, row) => Number(id < holders && row < 30));
+    const predictions = references.map((label, row) => (label + row / 60) / 2);
+    return chooseThreshold({ references, predictions, cluster, folds: 2 }).held_out.balanced_accuracy;
+  };
+  check([heldOut(1), heldOut(2)], [NaN, 1]);
+});

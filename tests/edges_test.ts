@@ -258,3 +258,14 @@ Deno.test("a mean over rows does not depend on their order, to the last bit", ()
   const turned = range(8).map((by) => [...oneOfEach.slice(by), ...oneOfEach.slice(0, by)].reverse());
   assertEquals(new Set(turned.map((data) => kit.f1Score({ ...options, data }))).size, 1);
 });
+
+Deno.test("predicted names beside a model of scores are not called whole numbers", () => {
+  const input = { references: ["a", "b"], predictions: { names: ["a", "a"], scores: [0.2, 0.7] }, pos_label: "b" };
+  const { warnings = [] } = kit.compareModels(kit.balancedAccuracy, input);
+  assertEquals(warnings.filter((warning) => warning.includes("whole numbers")), []);
+});
+
+Deno.test("a nested result's warnings are no columns of its table", () => {
+  const nested = { run: { fold: { seed: { score: 1, warnings: ["Look"] } } }, name: "a" };
+  assertEquals(kit.toTable(nested).toRecords(), [{ "run.fold.seed.score": 1, name: "a" }]);
+});

@@ -87,3 +87,7 @@ Deno.test("a signature counts only at the start of a file", async () => {
     assertEquals(await accuracy(bytes, `${COLUMNS} --encoding latin1`), 0.5);
   }
 });
+
+Deno.test("a row of units is found above quoted whole numbers too", async () => {
+  await fails(`y,p\n"kg","kg"\n${'"1","1"\n'.repeat(12)}`, COLUMNS, "like a row of units");
+});

@@ -267,3 +267,10 @@ Deno.test("kappa's interval is the same whether or not the ignored class is decl
   };
   check(boundsWith({ num_classes: 4 }), boundsWith({}), 1e-9);
 });
+
+Deno.test("precision with no positive row has Wilson's interval of its false alarms", () => {
+  const input = { references: [0, 0, 0, 0, 0], predictions: [1, 1, 1, 1, 0] };
+  const { lower, upper } = kit.confidenceInterval(kit.precisionScore, input);
+  // For 0 of n, the upper bound is z² / (n + z²).
+  check([lower, upper], [0, 1.959964 ** 2 / (4 + 1.959964 ** 2)], 1e-5);
+});

@@ -105,3 +105,8 @@ Deno.test("the threshold axis is logarithmic when the scores crowd near 0, and s
   assertEquals(axisOf(chartOf(logits)).type, "linear");
   assertThrows(() => chartOf(logits, { scale: "log" }), RangeError, '"linear"');
 });
+
+Deno.test("the axis of probabilities ends at 1, even when a score is 1", () => {
+  const chart = chartOf({ references: [0, 1, 1], predictions: [0.25, 0.5, 1] }, { scale: "linear" });
+  assertEquals(axisOf(chart).domain[1], 1);
+});
