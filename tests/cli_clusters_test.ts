@@ -42,10 +42,3 @@ Deno.test("the multilabel interval stops one row past 100,000, and says so", asy
   check(JSON.parse(beyond.stdout).balanced_accuracy, 0.75);
   assertStringIncludes(beyond.stderr, "multilabel resampling stops at 100,000 rows");
 });
-
-Deno.test("scores that cannot be ranked in the very first piece still get their reason", async () => {
-  const rows = range(101).map((group) => [group, group % 100, ...range(100).map((column) => column / 128)]);
-  const csv = [["g", "y", ...range(100).map((column) => `p_${column}`)], ...rows].join("\n");
-  const { stderr } = await score(csv, "--references y --predictions p_* --by g --json --ranking");
-  assertStringIncludes(stderr, "with --by they stop at 10,000");
-});

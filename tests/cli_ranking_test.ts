@@ -121,4 +121,6 @@ Deno.test("the areas stop past 10,000 groups times classes", async () => {
     const { stdout } = await score(csv, "--references y --predictions p_* --by g", { pieceBytes });
     assertStringIncludes(stdout, "No average precision or ROC AUC: with --by they stop at 10,000");
   }
+  const { stderr } = await score(csv, "--references y --predictions p_* --by g --json --ranking");
+  assertStringIncludes(stderr, "with --by they stop at 10,000");
 });

@@ -5,7 +5,7 @@ import * as kit from "../mod.ts";
 import { range, seededUniform } from "./helpers.ts";
 import { KINDS, makeSample } from "./reference/samples.ts";
 import { literal, snapshotTests } from "./snapshot.ts";
-import { columnsOf } from "./table_of_metrics.ts";
+import { columnsOf, hasInterval } from "./table_of_metrics.ts";
 
 const { averagePrecisionScore, balancedAccuracy, balancedAccuracyMultilabel, f1Score, rocAucScore } = kit;
 
@@ -38,11 +38,6 @@ const DESIGNS = [
 const WIDE_TAGS = [{ size: 1200, width: 9 }, { size: 1200, width: 9, changes: ["fractions", "ignore -100"] }];
 
 const digits = (...values) => values.map((value) => Number(value.toPrecision(6))).join(" ");
-
-function hasInterval({ name, options }) {
-  const givesOneNumber = /^balanced|Score$|^matthews/.test(name) && !options.k_list && options.average !== null;
-  return givesOneNumber && options.threshold !== "auto";
-}
 
 function boundsIn(kind, { clusters, ...shape }) {
   const { title, rows, calls } = makeSample({ kind, ...shape });

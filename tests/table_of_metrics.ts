@@ -64,6 +64,11 @@ export const METRICS = [
   ["classificationReport", "tagScores", probas],
 ].map(([name, kind, options]) => ({ name, kind, options, metric: kit[name] }));
 
+export function hasInterval({ name, options }) {
+  const givesOneNumber = /^balanced|Score$|^matthews/.test(name) && !options.k_list && options.average !== null;
+  return givesOneNumber && options.threshold !== "auto";
+}
+
 /** Rows as the arrays of one call. A key that the rows lack is left out. */
 export function columnsOf(rows, keys = ["references", "predictions", "sample_weight"]) {
   const present = keys.filter((key) => rows.every((row) => key in row));

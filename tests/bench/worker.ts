@@ -4,10 +4,10 @@ import { CASES, warmUp } from "./cases.ts";
 import { INTERVAL_CASES } from "./interval_cases.ts";
 import { time } from "./measure.ts";
 
+const chosen = Object.entries({ ...CASES, ...INTERVAL_CASES }).filter(([name]) => name.match(Deno.args[0]));
+
 warmUp();
-for (
-  const [name, make] of Object.entries({ ...CASES, ...INTERVAL_CASES }).filter(([name]) => name.match(Deno.args[0]))
-) {
+for (const [name, make] of chosen) {
   const work = make();
   const ours = time(work.ours);
   for (const [peer, aim, run] of work.peers) {

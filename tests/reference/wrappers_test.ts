@@ -3,7 +3,7 @@
 import { assertEquals } from "@std/assert";
 import { accumulator, byGroup, compareModels, confidenceInterval } from "../../mod.ts";
 import { check, seededUniform } from "../helpers.ts";
-import { columnsOf } from "../table_of_metrics.ts";
+import { columnsOf, hasInterval } from "../table_of_metrics.ts";
 import { checkResult, expectedOf, inCase, takingTurns } from "./compare.ts";
 import { FORMS } from "./forms.ts";
 import { makeSample, rowsInBlock, VARIATIONS } from "./samples.ts";
@@ -58,11 +58,6 @@ forEverySample("batches merged through JSON equal the reference", {}, (rows, for
     checkResult(start().update(first).merge(stored).compute(), expectedOf(call, rows));
   };
 });
-
-function hasInterval({ name, options }) {
-  const givesOneNumber = /^balanced|Score$|^matthews/.test(name) && !options.k_list && options.average !== null;
-  return givesOneNumber && options.threshold !== "auto";
-}
 
 function scoreOf(call, rows) {
   const { result } = expectedOf(call, rows);
