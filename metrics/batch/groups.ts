@@ -71,6 +71,7 @@ export function findGroups(table: RawTable, by: string[], { drop_nulls }: Settin
 function groupSmallIntegers(values: Uint8Array | Int16Array, groupOfRow: Int32Array): Sortable[][] {
   const groupOfKey = new Int32Array(2 ** 16).fill(NO_GROUP);
   const keys: Sortable[][] = [];
+  // The loop then reads one array type, whichever was given.
   groupOfRow.set(values);
   for (let row = 0; row < groupOfRow.length; row++) {
     const key = groupOfRow[row]!;

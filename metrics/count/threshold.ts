@@ -81,11 +81,12 @@ function findCandidates({ sums }: Histogram, { gainOf, slack }: Search): Candida
   return hopeful.filter(({ atBest }) => atBest >= reachable - slack);
 }
 
-/** A finer histogram around the crowded ones of some buckets, listed from the top, if those lie close together. */
+/** A finer histogram around the crowded ones of some buckets, if those lie close together. */
 function zoomIn(rows: Scored, buckets: Histogram, wanted: number[]): Histogram | undefined {
   const crowded = wanted.filter((bucket) => sizeOf(buckets, bucket) > rows.scores.length / 64);
-  const from = crowded.at(-1) ?? NaN;
-  const to = (crowded[0] ?? NaN) + 1;
+  if (crowded.length === 0) return undefined;
+  const from = Math.min(...crowded);
+  const to = Math.max(...crowded) + 1;
   const areClose = to - from <= buckets.last / 16;
   if (!areClose || buckets.scale === 0) return undefined;
   // The margin keeps them out of the end buckets, which take all the other rows.
